@@ -1,0 +1,90 @@
+import { DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
+
+/** Public limits `[low, high]` of a column. Values outside them are clamped. */
+export type Bounds = readonly [low: number, high: number];
+
+/** One value of a categorical column. Levels are compared as text, so 1 and `'1'` are the same. */
+export type Level = string | number | boolean;
+
+/** A column of numbers with public bounds. */
+export interface NumberColumnSpec {
+  /** Marks the kind of column. */
+  readonly type: 'number';
+  /** The column's name in the data. */
+  readonly name: string;
+  /** Where values are clamped. */
+  readonly bounds: Bounds;
+}
+
+/** A column of 0 and 1, or of booleans. */
+export interface BinaryColumnSpec {
+  /** Marks the kind of column. */
+  readonly type: 'binary';
+  /** The column's name in the data. */
+  readonly name: string;
+}
+
+/** A column whose values come from a public list. */
+export interface CategoryColumnSpec {
+  /** Marks the kind of column. */
+  readonly type: 'category';
+  /** The column's name in the data. */
+  readonly name: string;
+  /** The public list. */
+  readonly levels: readonly string[];
+  /** Whether a value off the list is a row in none of the levels, or counts as missing. */
+  readonly unlisted: 'allowed' | 'missing';
+}
+
+/** What a statistic needs of one column. A reader takes a list of these to build a table. */
+export type ColumnSpec = NumberColumnSpec | BinaryColumnSpec | CategoryColumnSpec;
+
+/** Leaves room for sums of bounds and noise below the largest double. */
+const MAX_BOUND = 1e303;
+/** Narrower bounds, for their size, leave too few digits for an interval between them. */
+const MIN_RELATIVE_WIDTH = 1e-9;
+const MAX_LEVELS = 200;
+
+export function checkName(argument: string, name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw invalidArgument(argument, 'a name', name);
+}
+
+export function checkBounds(argument: string, bounds: unknown): Bounds {
+  const [low, high] = Array.isArray(bounds) && bounds.length === 2 ? (bounds as unknown[]) : [];
+  if (typeof low !== 'number' || typeof high !== 'number' || !(low < high)) {
+    const advice = 'Choose them from what is publicly known, never from the data';
+    throw invalidArgument(argument, '[low, high] with low < high', bounds, advice);
+  }
+  const size = Math.max(-low, high);
+  if (size > MAX_BOUND) throw invalidArgument(argument, `within ±${MAX_BOUND}`, bounds);
+  if (high - low < Math.max(size * MIN_RELATIVE_WIDTH, 1 / MAX_BOUND ** 0.5)) {
+    const advice = 'Shift or rescale the column';
+    throw invalidArgument(argument, 'far enough apart for double precision', bounds, advice);
+  }
+  return [low + 0, high + 0];
+}
+
+export function checkLevels(argument: string, levels: unknown, least: number): string[] {
+  const isLevel = (level: unknown): boolean =>
+    typeof level === 'boolean' || Number.isFinite(level) || (typeof level === 'string' && !!level);
+  if (!Array.isArray(levels) || levels.length < least || !levels.every(isLevel)) {
+    throw invalidArgument(argument, `a public list of at least ${least} values`, levels);
+  }
+  if (levels.length > MAX_LEVELS) {
+    throw invalidArgument(argument, `a list of at most ${MAX_LEVELS} values`, levels);
+  }
+  return checkDistinct(argument, levels.map(String));
+}
+
+export function checkDistinct(argument: string, names: string[]): string[] {
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated === undefined) return names;
+  const message = `${argument} must all differ, but ${showValue(repeated)} appears twice`;
+  throw new DpbootError('INVALID_ARGUMENT', message, { argument });
+}
+
+/** A column x is held as (x − middle)/halfWidth, which lies in [−1, 1]. */
+export function scaleOf([low, high]: Bounds): { middle: number; halfWidth: number } {
+  return { middle: low / 2 + high / 2, halfWidth: high / 2 - low / 2 };
+}

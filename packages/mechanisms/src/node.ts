@@ -1,0 +1,6 @@
+/**
+ * What needs Node: worker threads.
+ *
+ * @module @dpboot/mechanisms/node
+ */
+export { createThreadPool } from './node/thread-pool.js';

@@ -1,0 +1,121 @@
+import { type GaussianBudget, replicateMuGuess } from './spend-model.js';
+import {
+  estimateVariance,
+  MAX_VARIANCE,
+  rawVarianceError,
+  replicateVariance,
+  softPositive,
+  TYPICAL_VARIANCES,
+  unseenVariance,
+  type VarianceModel,
+} from './variance-model.js';
+
+/** All that the choice of a plan depends on. Every value is public. */
+export interface PlanProblem {
+  readonly n: number;
+  readonly dimension: number;
+  readonly isLinear: boolean;
+  readonly rowCost: number;
+  readonly leastResampleSize: number;
+  /** The sensitivity is taken to fall as rows^−decay. It is 1 for means. */
+  readonly decay: number;
+  /** The user's own choices. */
+  readonly resampleSize?: number;
+  readonly replicates?: number;
+  readonly centre?: 'replicates' | 'separate';
+}
+
+/** A plan before the accountant has scaled its noise. */
+export interface PlanChoice {
+  readonly resampleSize: number;
+  readonly replicates: number;
+  readonly replicateMu: number;
+  /** 0 when the centre is the replicates' mean. */
+  readonly centreMu: number;
+}
+
+const REPLICATE_CHOICES = [50, 100, 200, 500, 1000, 2000, 5000, 10_000];
+/** Shares of μ² for a separate centre. */
+const CENTRE_SHARES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
+const SIZE_STEP = 1.25;
+/** The work of one exact noise value, in draws of a plain mean. */
+const NOISE_COST = 150;
+/** The cap on the work of the replicates, about a second, whatever n is. */
+const MAX_WORK = 1e9;
+/** Ten times the work must narrow the interval by about this share to be worth it. */
+const WORK_PRICE = 0.012;
+/** Work below this, about a millisecond, is free. */
+const FREE_WORK = 1e6;
+/** The calibrated margin at usual levels, in standard errors. */
+const TYPICAL_MARGIN = 1.15;
+const TYPICAL_Z = 1.8;
+
+/** The plan with the least predicted width over the typical variances, with a price on work. */
+export function searchPlan(
+  problem: PlanProblem,
+  budget: GaussianBudget,
+  pilotShare: number,
+): PlanChoice {
+  const { n } = problem;
+  let best: { choice: PlanChoice; cost: number } | undefined;
+  for (const { resampleSize, replicates, work } of affordableShapes(problem)) {
+    const guess = replicateMuGuess(budget, n, resampleSize, replicates);
+    const price = WORK_PRICE * Math.log10(1 + work / FREE_WORK);
+    for (const share of centreShares(problem)) {
+      const centreMu = budget.mu * Math.sqrt(share * (1 - pilotShare));
+      const replicateMu = guess(Math.hypot(centreMu, budget.mu * Math.sqrt(pilotShare)));
+      const choice = { resampleSize, replicates, replicateMu, centreMu };
+      const cost = meanLogWidth(problem, choice) + price;
+      if (!best || cost < best.cost) best = { choice, cost };
+    }
+  }
+  return (best as NonNullable<typeof best>).choice;
+}
+
+/** Never empty: when the user's own choices pass the cap, the cheapest shape remains. */
+function affordableShapes(problem: PlanProblem) {
+  const sizes = problem.resampleSize ? [problem.resampleSize] : sizeChoices(problem);
+  const shapes = (problem.replicates ? [problem.replicates] : REPLICATE_CHOICES).flatMap(
+    (replicates) =>
+      sizes.map((resampleSize) => {
+        const each = resampleSize * problem.rowCost + problem.dimension * NOISE_COST;
+        return { resampleSize, replicates, work: replicates * each };
+      }),
+  );
+  return shapes.filter(({ work }, index) => index === 0 || work <= MAX_WORK);
+}
+
+function sizeChoices({ n, leastResampleSize }: PlanProblem): number[] {
+  const sizes = [];
+  for (let size = leastResampleSize; size < n; size = Math.ceil(size * SIZE_STEP)) sizes.push(size);
+  return [...sizes, n];
+}
+
+function centreShares({ centre, isLinear }: PlanProblem): number[] {
+  if (centre === 'replicates') return [0];
+  // Small resamples of a statistic that is not linear are biased, and so is their mean.
+  return centre === undefined && isLinear ? [0, ...CENTRE_SHARES] : CENTRE_SHARES;
+}
+
+function meanLogWidth({ n, decay, dimension }: PlanProblem, choice: PlanChoice): number {
+  const { resampleSize, replicates, centreMu } = choice;
+  const noiseSd = (n / resampleSize) ** decay / n / choice.replicateMu;
+  const model: VarianceModel = {
+    n,
+    resampleSize,
+    replicates,
+    centre: centreMu > 0 ? 'separate' : 'replicates',
+    noiseSd,
+    centreNoiseSd: centreMu > 0 ? 1 / (n * centreMu) : noiseSd / Math.sqrt(replicates),
+  };
+  const unseen = unseenVariance(model, TYPICAL_Z);
+  let sum = 0;
+  for (const typical of TYPICAL_VARIANCES) {
+    // The coordinates of a vector share its sensitivity, so each varies less in proportion.
+    const v = typical / dimension;
+    const margin = TYPICAL_MARGIN * rawVarianceError(model, replicateVariance(model, v));
+    const estimate = Math.min(softPositive(v, margin) + unseen, 1.1 * MAX_VARIANCE);
+    sum += Math.log(estimateVariance(model, estimate)) / 2;
+  }
+  return sum / TYPICAL_VARIANCES.length;
+}

@@ -1,0 +1,73 @@
+import { type Design, type ParameterValues, type ReleasedParameter, unitNoise } from './release.js';
+import type { Centre, Linearisation, Procedure, Statistic } from './statistic.js';
+
+const OVERFLOW =
+  'The noise at this budget is beyond double precision for these bounds, so the interval is the ' +
+  'whole range. Rescale the data, or use more rows or a larger budget.';
+
+/**
+ * From the noisy vectors to each parameter's own values. A parameter is linearised at the centre
+ * and the replicates are projected on its gradient, so one interval code serves every statistic.
+ * All inputs are public or noisy, so this costs no privacy.
+ */
+export function projectParameters(
+  statistic: Statistic,
+  procedure: Procedure,
+  design: Design,
+  centre: Centre,
+  vectors: Float64Array,
+): ReleasedParameter[] {
+  const unit = {
+    ...unitNoise(design),
+    influence: design.n * statistic.method.sensitivity(design.n),
+  };
+  return procedure.linearise(centre).map((result, index) => {
+    const spec = statistic.parameters[index];
+    const values = 'warning' in result ? null : project(result, unit, centre.values, vectors);
+    const reasons = values ? [] : ['warning' in result ? result.warning : OVERFLOW];
+    return { ...spec, values, warnings: [...statistic.warnings, ...reasons] };
+  });
+}
+
+function project(
+  { value, gradient, extraSd = 0, bias = 0 }: Linearisation,
+  unit: Pick<ParameterValues, 'noiseSd' | 'centreNoiseSd' | 'influence'>,
+  centre: Float64Array,
+  vectors: Float64Array,
+): ParameterValues | null {
+  const slopes = Float64Array.from(gradient);
+  const sums = new Float64Array(vectors.length / centre.length);
+  let offset = value;
+  slopes.forEach((slope, j) => {
+    if (slope === 0) return;
+    offset -= slope * centre[j];
+    for (let b = 0; b < sums.length; b++) sums[b] += slope * vectors[b * centre.length + j];
+  });
+  const replicates: number[] = [];
+  for (let b = 0; b < sums.length; b++) replicates.push(sums[b] + offset);
+
+  const gain = Math.hypot(...slopes);
+  const scales = {
+    noiseSd: gain * unit.noiseSd,
+    centreNoiseSd: gain * unit.centreNoiseSd,
+    gain,
+    influence: gain * unit.influence,
+  };
+  const isSound =
+    [value, extraSd, bias].every(Number.isFinite) &&
+    Object.values(scales).every((scale) => scale > 0 && scale < Infinity) &&
+    replicates.every(Number.isFinite);
+  // Adding 0 turns −0, which JSON cannot hold, into 0.
+  return isSound ? { estimate: value + 0, replicates, ...scales, extraSd, bias } : null;
+}
+
+/** The mean of vectors that lie one after another. */
+export function meanVector(vectors: Float64Array, dimension: number): Float64Array {
+  const count = vectors.length / dimension;
+  // Summing differences from the first keeps the digits of a large, nearly constant value.
+  return vectors.slice(0, dimension).map((first, j) => {
+    let sum = 0;
+    for (let i = j; i < vectors.length; i += dimension) sum += vectors[i] - first;
+    return first + sum / count;
+  });
+}

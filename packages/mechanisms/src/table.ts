@@ -1,0 +1,135 @@
+import {
+  checkNonNegative,
+  checkObject,
+  DpbootError,
+  invalidArgument,
+  showValue,
+} from '@dpboot/numeric';
+
+/** One value. `null`, `undefined` and NaN are missing. */
+export type Cell = number | bigint | boolean | string | null | undefined;
+
+/** A categorical column stored compactly. */
+export interface CodedColumn {
+  /** For each row, an index into `labels`, or −1 for a missing value. */
+  readonly codes: ArrayLike<number>;
+  /** The values that the codes stand for. */
+  readonly labels: readonly string[];
+}
+
+/** An array, a typed array or a coded column. */
+export type Column = ArrayLike<Cell> | CodedColumn;
+
+/** What a table may carry beside its columns. */
+export interface TableOptions {
+  /** How many people each row stands for. The bootstrap has the law of the expanded rows'. */
+  readonly counts?: ArrayLike<number>;
+  /** For columns that were rounded to a public grid, its step. Intervals allow for the rounding. */
+  readonly roundedTo?: Readonly<Record<string, number>>;
+}
+
+/** Columns of equal length, from {@link createTable} or a reader. */
+export interface Table extends TableOptions {
+  /** Tells a table from an object of columns. */
+  readonly kind: 'table';
+  /** The columns, by name. */
+  readonly columns: Readonly<Record<string, Column>>;
+}
+
+/** A table, an object of columns, or an array of rows. One row is one person. */
+export type Data = Table | Readonly<Record<string, Column>> | readonly object[];
+
+const LISTED_COLUMNS = 40;
+
+/**
+ * Makes a table, which unlike plain columns can carry a count for each row. Nothing is copied.
+ *
+ * @example
+ * ```ts
+ * import { createTable } from '@dpboot/mechanisms';
+ *
+ * const table = createTable({ smoker: [true, false] }, { counts: [1200, 8800] });
+ * ```
+ */
+export function createTable(
+  columns: Readonly<Record<string, Column>>,
+  options: TableOptions = {},
+): Table {
+  const { counts, roundedTo } = checkObject('options', options, ['counts', 'roundedTo']);
+  const lengths = Object.entries(checkObject('columns', columns)).map(
+    ([name, column]): [string, number] => [`column ${showValue(name)}`, lengthOf(name, column)],
+  );
+  if (counts !== undefined) lengths.push(['counts', lengthOf('counts', counts)]);
+  const odd = lengths.find(([, length]) => length !== lengths[0][1]);
+  if (odd) {
+    const message = `${odd[0]} has ${odd[1]} values, but ${lengths[0][0]} has ${lengths[0][1]}`;
+    throw new DpbootError('INVALID_DATA', message, { argument: 'data' });
+  }
+  for (const step of Object.values(checkObject('roundedTo', roundedTo ?? {}))) {
+    checkNonNegative('roundedTo', step);
+  }
+  return { kind: 'table', columns, ...options };
+}
+
+export function isCoded(column: Column): column is CodedColumn {
+  return 'codes' in column;
+}
+
+function lengthOf(name: string, column: unknown): number {
+  const { codes, labels } = Object(column) as Partial<CodedColumn>;
+  const cells = Array.isArray(labels) ? codes : column;
+  const isList = Array.isArray(cells) || (ArrayBuffer.isView(cells) && 'length' in cells);
+  if (isList) return (cells as ArrayLike<unknown>).length;
+  const message = `column ${showValue(name)} must be an array, got ${showValue(column)}`;
+  throw new DpbootError('INVALID_DATA', message, { argument: 'data' });
+}
+
+/** The error for a column that the data lacks. */
+export function unknownColumn(name: string, available: readonly string[]): DpbootError {
+  const listed = available.slice(0, LISTED_COLUMNS).map(showValue).join(', ') || 'none';
+  const more = available.length - LISTED_COLUMNS;
+  const message = `there is no column ${showValue(name)}. The columns are: ${listed}`;
+  return new DpbootError('UNKNOWN_COLUMN', more > 0 ? `${message} and ${more} more` : message, {
+    argument: 'column',
+  });
+}
+
+/** The named columns of any form of data, as a checked table. */
+export function selectColumns(data: Data, names: readonly string[]): Table {
+  if (Array.isArray(data)) return createTable(columnsOfRows(data, names));
+  if (typeof data !== 'object' || data === null) {
+    throw invalidArgument('data', 'an object of columns, an array of rows or a table', data);
+  }
+  const table: Omit<Table, 'kind'> =
+    'kind' in data && data.kind === 'table'
+      ? (data as Table)
+      : { columns: data as Record<string, Column> };
+  const available = Object.keys(checkObject('columns', table.columns));
+  const selected = names.map((name): [string, Column] => {
+    if (!available.includes(name)) throw unknownColumn(name, available);
+    return [name, table.columns[name]];
+  });
+  const { counts, roundedTo } = table;
+  return createTable(Object.fromEntries(selected), { counts, roundedTo });
+}
+
+function columnsOfRows(rows: readonly unknown[], names: readonly string[]): Record<string, Column> {
+  const stray = rows.findIndex((row) => typeof row !== 'object' || row === null);
+  if (stray >= 0) {
+    const advice = `For a list of values, pass { ${showValue(names[0])}: values }`;
+    throw invalidArgument(
+      'data',
+      `an array of objects (see row ${stray + 1})`,
+      rows[stray],
+      advice,
+    );
+  }
+  const records = rows as readonly Record<string, Cell>[];
+  const columns = names.map((name): [string, Column] => {
+    if (records.length > 0 && !records.some((row) => name in row)) {
+      throw unknownColumn(name, Object.keys(records[0]));
+    }
+    return [name, records.map((row) => row[name])];
+  });
+  return Object.fromEntries(columns);
+}
