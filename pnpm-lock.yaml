@@ -7,6 +7,25 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@duckdb/node-api':
+        specifier: '>=1.5.6-r.1'
+        version: 1.5.6-r.1
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
+      pg:
+        specifier: ^8.11.0
+        version: 8.23.1
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: 0.18.5
@@ -17,6 +36,18 @@ importers:
       '@eslint/js':
         specifier: ^10.0.0
         version: 10.0.1(eslint@10.17.0(jiti@2.7.0))
+      '@stdlib/math-base-special-erfc':
+        specifier: 0.2.5
+        version: 0.2.5
+      '@stdlib/math-base-special-erfcinv':
+        specifier: 0.2.4
+        version: 0.2.4
+      '@stdlib/math-base-special-erfcx':
+        specifier: 0.3.1
+        version: 0.3.1
+      '@stdlib/math-base-special-gammaln':
+        specifier: 0.3.1
+        version: 0.3.1
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43

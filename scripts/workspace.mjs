@@ -1,16 +1,15 @@
-// Runs a command in an installed and built workspace, on a machine that has only Node and npm.
-// Usage: node scripts/workspace.mjs (node | pnpm) ARGUMENTS...
+// Runs a command in an installed workspace, on a machine that has only Node and npm. It first
+// builds FOLDER and what that depends on.
+// Usage: node scripts/workspace.mjs FOLDER (node | pnpm) ARGUMENTS...
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { manifestOf, ROOT } from './layers.mjs';
 
-const root = join(import.meta.dirname, '..');
-const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const { packageManager } = manifestOf(ROOT);
 const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
 
 function pnpm(args, stdio) {
   const shell = process.platform === 'win32';
-  return spawnSync('npx', ['-y', packageManager, ...args], { cwd: root, env, stdio, shell });
+  return spawnSync('npx', ['-y', packageManager, ...args], { cwd: ROOT, env, stdio, shell });
 }
 
 // Quiet unless it fails, and never on stdin or stdout, which belong to the command.
@@ -21,11 +20,11 @@ function prepare(args) {
   process.exit(status ?? 1);
 }
 
+const [folder, program, ...args] = process.argv.slice(2);
 if (process.stderr.isTTY) console.error('Installing and building what is out of date…');
 prepare(['install', '--frozen-lockfile', '--config.confirmModulesPurge=false']);
-prepare(['run', 'build']);
+prepare(['run', 'build', `--filter=./${folder}`]);
 
-const [program, ...args] = process.argv.slice(2);
 // Ctrl-C reaches the command too, and it decides how to stop.
 process.on('SIGINT', () => {});
 const { status } =

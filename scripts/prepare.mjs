@@ -1,0 +1,36 @@
+// For `npm install git+…`, which installs the root package only: compiles every package into one
+// `dist`, with relative imports between them. A pnpm checkout builds each package in place instead.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { entries, manifestOf, ROOT } from './layers.mjs';
+
+if (process.env.npm_config_user_agent?.startsWith('pnpm')) process.exit();
+
+const dist = join(ROOT, 'dist');
+const node = (...args) => execFileSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit' });
+const compiled = new Map(
+  entries().map(({ specifier, layer, file }) => [specifier, join(dist, layer, 'src', file)]),
+);
+
+rmSync(dist, { recursive: true, force: true });
+node('node_modules/typescript/bin/tsc', '-p', 'tsconfig.json', '--noCheck');
+node('scripts/bundle-stdlib.mjs', 'dist/numeric/src');
+
+for (const name of readdirSync(dist, { recursive: true })) {
+  if (!/\.(js|ts)$/.test(name)) continue;
+  const file = join(dist, name);
+  // Doc comments and strings name packages too, so only real imports are rewritten.
+  const imports =
+    /^((?:import|export|\}).* from |(?![ /]*\*).*import\()(['"])(@dpboot\/[\w/]+)\2/gm;
+  const text = readFileSync(file, 'utf8').replace(imports, (_, before, quote, specifier) => {
+    const path = relative(dirname(file), compiled.get(specifier)).replaceAll(sep, '/');
+    return `${before}'${path}.js'`;
+  });
+  writeFileSync(file, text);
+}
+
+// The command reads its version from the manifest beside its own folder.
+const { version } = manifestOf(ROOT, 'packages/dpboot');
+mkdirSync(join(dist, 'dpboot'), { recursive: true });
+writeFileSync(join(dist, 'dpboot/package.json'), JSON.stringify({ version, type: 'module' }));
