@@ -1,0 +1,66 @@
+import { account, parsePrivacyTarget, type PrivacyEvent } from '@dpboot/accountant';
+import type { Design, Guarantee, Release } from '@dpboot/mechanisms';
+import { checkNonNegative, checkObject, checkOpenProbability } from '@dpboot/numeric';
+import { exactly, percent, toDigits } from './decimal.js';
+
+/** A privacy loss is rounded up to this many digits. */
+export const LOSS_DIGITS = 3;
+/** The false-alarm rate at which the best attack is described. */
+const FALSE_ALARMS = 0.05;
+
+/**
+ * The guarantee of a release or a plan in plain words, as paragraphs: what is spent, what it
+ * promises, and how well the best possible attack could do. Every figure is rounded to the safe side.
+ *
+ * @example
+ * ```ts
+ * import { describeGuarantee, planRelease, proportion } from 'dpboot';
+ *
+ * const privacy = { epsilon: 1, delta: 1e-6 };
+ * const plan = planRelease(proportion({ column: 'smoker' }), { n: 5000, privacy });
+ * console.log(describeGuarantee(plan).join('\n'));
+ * ```
+ */
+export function describeGuarantee(design: Design | Release): string[] {
+  checkObject('privacy', checkObject('release', design).privacy);
+  const loss = describeLoss(design.privacy);
+  if ('private' in design && !design.private) {
+    return [
+      'There is no guarantee: whoever knows or guesses the seed can take the noise out. ' +
+        `With secure noise, the same run would spend ${loss}.`,
+    ];
+  }
+  return [
+    `${'private' in design ? 'Privacy spent' : 'Privacy to spend'}: ${loss}.`,
+    `${describeAttack(design.privacy.event)} This assumes one row a person, and that the number ` +
+      'of rows and the settings are public. Each further release from the same people adds to it.',
+  ];
+}
+
+/** Such as "ε = 1, δ = 1e-6". */
+export function describeLoss(guarantee: Guarantee): string {
+  const epsilon = checkNonNegative('privacy.epsilon', guarantee.epsilon);
+  const delta = checkOpenProbability('privacy.delta', guarantee.delta);
+  const target = parsePrivacyTarget(guarantee.target);
+  const rounded = toDigits(epsilon, LOSS_DIGITS, 'up');
+  // Rounding up must not make it look as if the budget was passed.
+  const isAtTarget = 'epsilon' in target && epsilon <= target.epsilon && target.epsilon < +rounded;
+  const loss = `ε = ${isAtTarget ? exactly(target.epsilon) : rounded}, δ = ${exactly(delta)}`;
+  if ('epsilon' in target) return loss;
+  const kind = 'accounting' in target ? 'only in the limit' : 'Gaussian differential privacy';
+  return `${loss} (μ = ${exactly(target.mu)}, ${kind})`;
+}
+
+/** What the best test of one person's row can do against an event. */
+export function describeAttack(event: PrivacyEvent): string {
+  const accounting = account(event);
+  // δ at ε = 0 is the total variation distance, which is the best test's advantage.
+  const accuracy = (1 + accounting.delta(0).upper) / 2;
+  const power = 1 - accounting.tradeoff().at(FALSE_ALARMS);
+  return (
+    'Someone who knows every other row, and must guess which of two equally likely records is ' +
+    `yours, is right at most ${percent(accuracy, 2, 'up')} of the time, where a coin gets 50%. ` +
+    `A test for your record that raises ${percent(FALSE_ALARMS, 2)} false alarms finds it at ` +
+    `most ${percent(power, 2, 'up')} of the time.`
+  );
+}

@@ -1,0 +1,79 @@
+import { checkIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
+import {
+  type BootstrapOptions,
+  parseRelease,
+  planRelease,
+  type Release,
+  type Statistic,
+  type TuningOptions,
+} from '@dpboot/mechanisms';
+import { checkName } from '@dpboot/mechanisms/internal';
+import { checkObject, invalidArgument } from '@dpboot/numeric';
+import { rebuildStatistic } from './built-in.js';
+
+/** What a release does not record: where its data was, and which intervals were wanted. */
+export interface RecipeOptions extends IntervalOptions {
+  /** The path of the data file. Default `'data.csv'`. */
+  readonly file?: string;
+  /** The options of the reader that the file needed. */
+  readonly reading?: {
+    /** The character between cells. */
+    readonly delimiter?: string;
+    /** The decimal mark. */
+    readonly decimal?: string;
+    /** The text encoding. */
+    readonly encoding?: string;
+    /** The line of the header, counted from 1. */
+    readonly headerLine?: number;
+    /** The cells that count as missing. */
+    readonly missingValues?: readonly string[];
+  };
+}
+
+/** The steps that make a release like a given one. Options that have their defaults are left out. */
+interface Recipe {
+  readonly file: string;
+  readonly reading: object;
+  readonly statistic: Statistic;
+  readonly bootstrap: BootstrapOptions;
+  readonly intervals: IntervalOptions;
+}
+
+const READING_KEYS = ['delimiter', 'decimal', 'encoding', 'headerLine', 'missingValues'];
+
+export function recipeOf(input: Release, options: RecipeOptions): Recipe {
+  const release = parseRelease(input);
+  const { file = 'data.csv', reading = {}, ...wanted } = checkObject('options', options);
+  const statistic = rebuildStatistic(release.statistic);
+  if (!statistic) {
+    const advice = 'A release holds no code, so your own statistic cannot be written out';
+    throw invalidArgument('release', 'of a built-in statistic', release.statistic.name, advice);
+  }
+  const { missing, privacy } = release;
+  return {
+    file: checkName('file', file),
+    reading: without({}, checkObject('reading', reading, READING_KEYS)),
+    statistic,
+    bootstrap: {
+      privacy: privacy.target,
+      ...ownTuning(release, statistic),
+      ...(missing !== 'refuse' && { missing }),
+    },
+    intervals: without(checkIntervalOptions({}), checkIntervalOptions(wanted)),
+  };
+}
+
+function without(defaults: Record<string, unknown>, options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([key, v]) => v !== defaults[key]));
+}
+
+/** Nothing if the planner chooses the same, so that the recipe also suits other data. */
+function ownTuning(release: Release, statistic: Statistic): TuningOptions {
+  const { n, replicates, resampleSize, centre } = release;
+  const plan = planRelease(statistic, { n, privacy: release.privacy.target });
+  const isPlanned =
+    plan.replicates === replicates && plan.resampleSize === resampleSize && plan.centre === centre;
+  return isPlanned
+    ? {}
+    : { replicates, resampleSize: resampleSize === n ? 'all' : resampleSize, centre };
+}
