@@ -53,14 +53,7 @@ export class RandomStream implements SeededRandom {
     if (!(limit >= 1 && limit <= 2 ** 53 && Number.isInteger(limit))) {
       throw invalidArgument('limit', 'a whole number from 1 to 2^53', limit);
     }
-    const isWide = limit > 2 ** 31;
-    const span = isWide ? 2 ** 53 : 2 ** 32;
-    for (;;) {
-      const draw = isWide ? this.bits53() : this.word() >>> 0;
-      const value = draw % limit;
-      // Only whole runs of `limit` values count, so no value is favoured.
-      if (draw - value <= span - limit) return value;
-    }
+    return limit < 2 ** 32 ? this.narrowBelow(limit) : this.wideBelow(limit);
   }
 
   uniform(): number {
@@ -74,6 +67,28 @@ export class RandomStream implements SeededRandom {
   /** The seed of a child stream. It fixes a batch's draws whichever thread makes them. */
   childSeed(): StreamSeed {
     return this.isSecure ? undefined : [this.word(), this.word(), this.word(), this.word() | 1];
+  }
+
+  /** The high word of word × limit, with the few products that would favour a value redrawn. */
+  private narrowBelow(limit: number): number {
+    for (;;) {
+      // Lemire (2019). The product in doubles is off by at most 2^11, so with the exact low word
+      // taken away, rounding recovers the exact high word.
+      const word = this.word();
+      const low = Math.imul(word, limit) >>> 0;
+      if (low >= limit || low >= 2 ** 32 % limit) {
+        return Math.floor(((word >>> 0) * limit - low) / 2 ** 32 + 0.5);
+      }
+    }
+  }
+
+  private wideBelow(limit: number): number {
+    for (;;) {
+      const draw = this.bits53();
+      const value = draw % limit;
+      // Only whole runs of `limit` values count, so no value is favoured.
+      if (draw - value <= 2 ** 53 - limit) return value;
+    }
   }
 
   private bits53(): number {
