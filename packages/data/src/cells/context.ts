@@ -1,0 +1,45 @@
+import type { Column, ColumnSpec } from '@dpboot/mechanisms';
+import { type DpbootError, showValue } from '@dpboot/numeric';
+import type { ReadOptions } from '../options.js';
+import { settledBy } from '../remedy.js';
+
+/** What a column's reader knows of the source around its cells. */
+export interface CellContext extends Omit<ReadOptions, 'columns' | 'signal'> {
+  /** The line of the cell being read, if the source has lines. It may be slow. */
+  line(): number | undefined;
+  /** What separates a file's fields, which hints at its decimal mark. */
+  readonly delimiter?: string;
+  /** Whether any text so far was taken for Windows-1252 only because it is not UTF-8. */
+  isEncodingGuessed?(): boolean;
+}
+
+/** Turns a column's text into values, one cell at a time. */
+export interface ColumnReader {
+  push(cell: string): void;
+  finish(): Column;
+}
+
+/** A cell that a later message may point to. */
+export interface Sighting {
+  readonly cell: string;
+  readonly line: number | undefined;
+}
+
+/** The start of a message: `line 7, column "wage": "1,234"`. */
+export function showCell({ name }: ColumnSpec, { cell, line }: Sighting): string {
+  return `${line === undefined ? '' : `line ${line}, `}column ${showValue(name)}: ${showValue(cell)}`;
+}
+
+/** An earlier cell, within a message: `"12.5" on line 3`. */
+export function showEarlier({ cell, line }: Sighting): string {
+  return `${showValue(cell)}${line === undefined ? '' : ` on line ${line}`}`;
+}
+
+export function missingCell(spec: ColumnSpec, sighting: Sighting): DpbootError {
+  const isListed = spec.type === 'category' && spec.unlisted === 'missing';
+  const what = isListed ? `missing or not among ${showValue(spec.levels)}` : 'a missing value';
+  const advice =
+    'Set {} to fill such values with a public constant, or to drop their rows, which makes the ' +
+    'remaining number of rows public';
+  return settledBy('missing', 'MISSING_VALUE', `${showCell(spec, sighting)} is ${what}`, advice);
+}

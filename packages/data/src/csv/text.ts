@@ -1,0 +1,138 @@
+import {
+  type Bytes,
+  bytesOf,
+  concatenate,
+  type CsvSource,
+  openText,
+  PIECE_LENGTH,
+} from './bytes.js';
+import { MAX_LINE_LENGTH } from './limits.js';
+
+/** What is known of a source as it is read. */
+export interface TextState {
+  bytes: number;
+  isEncodingGuessed: boolean;
+}
+
+const [LF, CR] = [10, 13];
+const STREAM = { stream: true };
+/** A page stays responsive, and a signal is heard, if work pauses this often. */
+const TURN_MILLISECONDS = 50;
+
+/** The source as text in short pieces, with `\n` for every line ending and after the last line. */
+export async function* textOf(
+  source: CsvSource,
+  { encoding, signal }: { encoding?: string; signal?: AbortSignal },
+  state: TextState,
+): AsyncGenerator<string, void> {
+  const raw = typeof source === 'string' ? undefined : bytesOf(source, signal);
+  let held = '';
+  let turnStart = performance.now();
+  try {
+    const pieces = raw
+      ? decode(counted(raw, state), encoding, state)
+      : cut(source as string, state);
+    for await (const piece of pieces) {
+      // What ends a piece may be the start of a line ending, or the end-of-file mark of DOS.
+      const text = held + piece;
+      const end =
+        text.length - (text.endsWith('\r\r') ? 2 : '\r\x1a'.includes(text.at(-1)!) ? 1 : 0);
+      held = text.slice(end);
+      yield text.slice(0, end).replace(/\r\r?\n|\r/g, '\n');
+      if (performance.now() - turnStart > TURN_MILLISECONDS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        turnStart = performance.now();
+      }
+      signal?.throwIfAborted();
+    }
+    yield '\n';
+  } finally {
+    void raw?.[Symbol.asyncIterator]().return?.();
+  }
+}
+
+function* cut(text: string, state: TextState): Iterable<string> {
+  for (let start = 0; start < text.length; start += PIECE_LENGTH) {
+    state.bytes = Math.min(start + PIECE_LENGTH, text.length);
+    yield text.slice(text.startsWith('\ufeff') ? start || 1 : start, state.bytes);
+  }
+}
+
+async function* counted(bytes: Bytes, state: TextState): Bytes {
+  for await (const piece of bytes) {
+    state.bytes += piece.length;
+    yield piece;
+  }
+}
+
+async function* decode(
+  source: Bytes,
+  given: string | undefined,
+  state: TextState,
+): AsyncIterable<string> {
+  const { head, bytes } = await openText(source);
+  const encoding = markedEncoding(head) ?? given ?? unmarkedUtf16(head);
+  if (!encoding) return yield* decodeUnmarked(bytes, state);
+  const decoder = new TextDecoder(encoding);
+  for await (const piece of bytes) yield decoder.decode(piece, STREAM);
+  yield decoder.decode();
+}
+
+function markedEncoding(head: string): string | undefined {
+  if (head.startsWith('\xef\xbb\xbf')) return 'utf-8';
+  if (head.startsWith('\xff\xfe')) return 'utf-16le';
+  return head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
+}
+
+/** In UTF-16 the digits, delimiters and line endings all have a zero byte on the same side. */
+function unmarkedUtf16(head: string): string | undefined {
+  const zeros = [0, 0];
+  for (let i = 0; i < head.length; i++) if (head[i] === '\0') zeros[i % 2]++;
+  if (Math.abs(zeros[0] - zeros[1]) <= head.length / 16) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** Each line is UTF-8 if it can be, and else Windows-1252, so no line depends on another. */
+async function* decodeUnmarked(bytes: Bytes, state: TextState): AsyncIterable<string> {
+  const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+  const western = new TextDecoder('windows-1252');
+  const encoder = new TextEncoder();
+  const decodeLine = (line: Uint8Array): string => {
+    const text = utf8.decode(line);
+    // U+FFFD takes three bytes, so it changes the length unless the file really holds it.
+    if (!text.includes('\ufffd') || encoder.encode(text).length === line.length) return text;
+    state.isEncodingGuessed = true;
+    // Without `stream`, some versions of Node decode this as Latin-1 and lose the euro sign.
+    return western.decode(line, STREAM);
+  };
+  const decodeLines = (lines: Uint8Array): string => {
+    const whole = utf8.decode(lines);
+    if (!whole.includes('\ufffd')) return whole;
+    let text = '';
+    for (let start = 0, end = 1; end <= lines.length; end++) {
+      if (end < lines.length && !isLineEnd(lines[end - 1])) continue;
+      text += decodeLine(lines.subarray(start, end));
+      start = end;
+    }
+    return text;
+  };
+
+  let held: Uint8Array[] = [];
+  let heldLength = 0;
+  for await (const piece of bytes) {
+    let end = piece.findLastIndex(isLineEnd) + 1;
+    // Three bytes make at least one character, so such a line is about to be refused.
+    if (end === 0 && heldLength > 3 * MAX_LINE_LENGTH) end = piece.length;
+    if (end > 0) {
+      yield decodeLines(concatenate([...held, piece.subarray(0, end)]));
+      [held, heldLength] = [[], 0];
+    }
+    held.push(piece.subarray(end));
+    heldLength += piece.length - end;
+  }
+  yield decodeLines(concatenate(held));
+}
+
+function isLineEnd(byte: number): boolean {
+  return byte === LF || byte === CR;
+}

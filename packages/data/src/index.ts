@@ -1,0 +1,12 @@
+/**
+ * Tables for the private bootstrap, from delimited text or from a SQL engine.
+ *
+ * @module @dpboot/data
+ */
+export type { CsvSource } from './csv/bytes.js';
+export type { CsvFormat, CsvHeaderOptions, CsvOptions, ReadProgress } from './csv/options.js';
+export { readCsv, readCsvHeader } from './csv/read-csv.js';
+export type { ReadOptions } from './options.js';
+export type { SqlDialect } from './sql/dialects.js';
+export { type QueryOptions, queryTable } from './sql/query-table.js';
+export type { QueryFunction, QueryResult } from './sql/result.js';
