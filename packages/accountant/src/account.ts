@@ -1,0 +1,127 @@
+import type { Tradeoff } from '@dpboot/fdp';
+import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
+import { composedCurve } from './composed-curve.js';
+import { enclose, infiniteMass, maxLoss } from './composition.js';
+import type { PrivacyEvent } from './events.js';
+import { lowerMu, upperMu } from './gaussian-bound.js';
+import { parseEvent } from './parse-event.js';
+import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
+import { type Step, stepsOf } from './steps.js';
+
+/** Two numbers with the exact result of the analysis between them. */
+export interface CertifiedBounds {
+  /**
+   * Shows how little the numerics lose; it does not claim that an attack exists. It is computed
+   * when it is first read.
+   */
+  readonly lower: number;
+  /** The guarantee. */
+  readonly upper: number;
+}
+
+/** The privacy of one event. The same question always gets the same answer. */
+export interface PrivacyAccount {
+  /** The least ε for which the event is (ε, δ)-DP: `Infinity` if δ is below the event's own. */
+  epsilon(delta: number): CertifiedBounds;
+  /** The least δ for which the event is (ε, δ)-DP. */
+  delta(epsilon: number): CertifiedBounds;
+  /** The least μ for which the event is μ-GDP but for a chance δ above 0. */
+  mu(delta: number): CertifiedBounds;
+  /** The event's tradeoff function, nowhere above the true one. */
+  tradeoff(): Tradeoff;
+}
+
+/**
+ * Certifies the privacy of an event.
+ *
+ * @example
+ * ```ts
+ * import { account, bootstrapEvent, gaussianEvent, repeatEvent } from '@dpboot/accountant';
+ *
+ * const estimate = bootstrapEvent(gaussianEvent(0.02), { n: 10_000 });
+ * account(repeatEvent(estimate, 2000)).epsilon(1e-6).upper; // 4.97
+ * ```
+ */
+export function account(event: PrivacyEvent): PrivacyAccount {
+  const checked = parseEvent(event);
+  let isExact = true;
+  const steps = stepsOf(checked, (inner) => {
+    isExact = false;
+    return composedCurve(inner, 'upper');
+  });
+  // A composition inside a resample is only known between two curves.
+  const lowerSteps = once(() =>
+    isExact ? steps : stepsOf(checked, (inner) => composedCurve(inner, 'lower')),
+  );
+  const bounds = (of: (steps: readonly Step[]) => Answer): CertifiedBounds => {
+    const answer = of(steps);
+    const { upper } = answer;
+    const lower = once(() => Math.min(upper, (isExact ? answer : of(lowerSteps())).lower()));
+    return Object.freeze({
+      get lower() {
+        return lower();
+      },
+      upper,
+    });
+  };
+  return {
+    epsilon(delta) {
+      checkProbability('delta', delta);
+      return bounds((of) => epsilonAt(of, delta));
+    },
+    delta(epsilon) {
+      if (typeof epsilon === 'number' && epsilon >= 0) return bounds((of) => deltaAt(of, epsilon));
+      throw invalidArgument('epsilon', 'a number of at least 0', epsilon);
+    },
+    mu(delta) {
+      checkOpenProbability('delta', delta);
+      return bounds((of) => ({ upper: upperMu(of, delta), lower: () => lowerMu(of, delta) }));
+    },
+    tradeoff: once(() => composedCurve(steps, 'upper')),
+  };
+}
+
+interface Answer {
+  readonly upper: number;
+  lower(): number;
+}
+
+const exactly = (value: number): Answer => ({ upper: value, lower: () => value });
+
+function epsilonAt(steps: readonly Step[], delta: number): Answer {
+  const infinite = infiniteMass(steps);
+  if (delta === 1) return exactly(0);
+  if (delta === infinite) return exactly(maxLoss(steps));
+  if (delta < infinite) {
+    return { upper: Infinity, lower: () => (delta + slackOf(steps) < infinite ? Infinity : 0) };
+  }
+  const enclosure = enclose(steps, { delta });
+  const level = Math.min(1, delta + (delta - infinite) * RELATIVE_ERROR + slackOf(steps));
+  return {
+    upper: enclosure.upperEpsilon(delta),
+    lower: () => enclosure.lowerCurve().epsilon(level) * (1 - LOSS_ERROR),
+  };
+}
+
+function deltaAt(steps: readonly Step[], epsilon: number): Answer {
+  const infinite = infiniteMass(steps);
+  const lowered = (delta: number): number =>
+    Math.max(0, delta - (delta - infinite) * RELATIVE_ERROR - slackOf(steps));
+  if (infinite === 1 || epsilon >= maxLoss(steps)) {
+    return { upper: infinite, lower: () => lowered(infinite) };
+  }
+  const enclosure = enclose(steps, { epsilon });
+  return {
+    upper: enclosure.upperDelta(epsilon),
+    lower: () => lowered(enclosure.lowerCurve().delta(epsilon * (1 + LOSS_ERROR))),
+  };
+}
+
+function slackOf(steps: readonly Step[]): number {
+  return steps.reduce((sum, { slack, times }) => sum + times * (slack + UNDERFLOW), 0);
+}
+
+function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined;
+  return () => (result ??= { value: compute() }).value;
+}

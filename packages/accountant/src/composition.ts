@@ -1,0 +1,81 @@
+import {
+  identityTradeoff,
+  type ProfilePoint,
+  type Tradeoff,
+  tradeoffFromProfile,
+} from '@dpboot/fdp';
+import type { Query } from './chernoff.js';
+import { lowerProfile } from './lower-profile.js';
+import { tightProfile } from './refinement.js';
+import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
+import type { Step } from './steps.js';
+
+/** Bounds on the profile of composed steps. They hold everywhere, and are tight near one query. */
+export interface Enclosure {
+  upperDelta(epsilon: number): number;
+  upperEpsilon(delta: number): number;
+  /** A curve that is nowhere below the true one, but for round-off in its last places. */
+  lowerCurve(): Tradeoff;
+}
+
+/** The samples of a profile. Their chords move μ by a few parts in 10^6. */
+const SAMPLES = 2048;
+
+/** δ(∞) of the composition: the chance that some step reveals the row outright. */
+export function infiniteMass(steps: readonly Step[]): number {
+  const leaking = steps.filter(({ curve }) => curve.profile.infinite > 0);
+  if (leaking.length === 0) return 0;
+  if (isSingle(leaking)) return leaking[0].curve.profile.infinite;
+  const logs = leaking.map(({ curve, times }) => times * Math.log1p(-curve.profile.infinite));
+  return -Math.expm1(logs.reduce((sum, log) => sum + log, 0));
+}
+
+/** The greatest finite loss of the composition, at which δ reaches δ(∞). */
+export function maxLoss(steps: readonly Step[]): number {
+  return steps.reduce((sum, { curve, times }) => sum + times * curve.profile.maxLoss, 0);
+}
+
+/** Whether there is nothing to convolve. */
+export function isSingle(steps: readonly Step[]): boolean {
+  return steps.length === 0 || (steps.length === 1 && steps[0].times === 1);
+}
+
+/** Bounds that are tight at the query. A δ must be above δ(∞), and δ(∞) below 1. */
+export function enclose(steps: readonly Step[], query: Query): Enclosure {
+  const [infinite, end] = [infiniteMass(steps), maxLoss(steps)];
+  const total = (share: number): number => infinite + (1 - infinite) * share;
+  const shareOf = (delta: number): number => (delta - infinite) / (1 - infinite);
+  if (isSingle(steps)) {
+    const curve = steps[0]?.curve ?? identityTradeoff();
+    const excess = (epsilon: number): number =>
+      curve.profile.excess(epsilon * (1 - LOSS_ERROR)) * (1 + RELATIVE_ERROR) + UNDERFLOW;
+    const epsilonAt = (room: number): number =>
+      room > 0 ? curve.epsilon(infinite + room) * (1 + LOSS_ERROR) : end;
+    return {
+      upperDelta: (epsilon) => Math.min(1, infinite + (epsilon < end ? excess(epsilon) : 0)),
+      upperEpsilon: (delta) =>
+        Math.min(end, epsilonAt((delta - infinite) * (1 - RELATIVE_ERROR) - UNDERFLOW)),
+      lowerCurve: () => curve,
+    };
+  }
+  const profile = tightProfile(steps, 'delta' in query ? { delta: shareOf(query.delta) } : query);
+  return {
+    upperDelta: (epsilon) => (epsilon < end ? total(profile.delta(epsilon)) : infinite),
+    upperEpsilon: (delta) => Math.min(end, profile.epsilon(shareOf(delta))),
+    lowerCurve: () =>
+      tradeoffFromProfile(
+        lowerProfile(profile.grid).map(({ epsilon, delta }) => ({ epsilon, delta: total(delta) })),
+      ),
+  };
+}
+
+/** Guarantees that hold, from ε = 0 to the ε at which the bound reaches `delta`. */
+export function upperPoints(enclosure: Enclosure, delta: number): ProfilePoint[] {
+  const last = enclosure.upperEpsilon(delta);
+  if (last === Infinity) return [{ epsilon: 0, delta: enclosure.upperDelta(0) }];
+  const points = Array.from({ length: SAMPLES }, (_, j) => {
+    const epsilon = (last * j) / SAMPLES;
+    return { epsilon, delta: enclosure.upperDelta(epsilon) };
+  });
+  return [...points, { epsilon: last, delta }];
+}

@@ -1,0 +1,38 @@
+/**
+ * A certified privacy accountant for resampling and composition. It also exports all of
+ * `@dpboot/fdp`, so that it is the only package to install.
+ *
+ * @module @dpboot/accountant
+ */
+export * from '@dpboot/fdp';
+export { account, type CertifiedBounds, type PrivacyAccount } from './account.js';
+export { type Budget, createBudget } from './budget.js';
+export { calibrate, type CalibrateOptions } from './calibrate.js';
+export {
+  approximateEvent,
+  type ApproximateEvent,
+  bootstrapEvent,
+  type BootstrapEvent,
+  type ComposeEvent,
+  composeEvents,
+  gaussianEvent,
+  type GaussianEvent,
+  laplaceEvent,
+  type LaplaceEvent,
+  type PrivacyEvent,
+  repeatEvent,
+  type RepeatEvent,
+  subsampleEvent,
+  type SubsampleEvent,
+  tradeoffEvent,
+  type TradeoffEvent,
+} from './events.js';
+export { parseEvent } from './parse-event.js';
+export {
+  type AsymptoticMu,
+  type EpsilonDelta,
+  equivalentMu,
+  type MuDelta,
+  parsePrivacyTarget,
+  type PrivacyTarget,
+} from './target.js';

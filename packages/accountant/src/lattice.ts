@@ -1,0 +1,111 @@
+import type { Tradeoff } from '@dpboot/fdp';
+
+type Profile = Tradeoff['profile'];
+
+/** A measure on the losses index·spacing, to be convolved with itself `times` times. */
+export interface Lattice {
+  readonly indices: Float64Array;
+  readonly logMasses: Float64Array;
+  readonly times: number;
+}
+
+/** Where the nodes of one step lie. */
+export interface Layout {
+  /** Every node is a multiple of this. */
+  readonly spacing: number;
+  /** The last node is the first multiple at or above this. */
+  readonly end: number;
+  /** The gap after a node, as a share of its loss, once that is more than the spacing. */
+  readonly growth: number;
+}
+
+/** A gap g lifts the mean loss by g²/12, so at most this many times the growth, or `end`/20 times. */
+const GAP_CAP = 40;
+/** A curve with more kinks than this is as good as smooth. */
+const MAX_KINKS = 256;
+
+/** The indices of the nodes, rising from 0. Each kink has a node on either side. */
+export function nodesOf({ kinks }: Profile, { spacing, end, growth }: Layout): number[] {
+  const last = Math.ceil(end / spacing);
+  const widest = (growth * Math.max(GAP_CAP, end / 20)) / spacing;
+  const nodes = [0];
+  for (let k = 0; k < last; nodes.push(k)) {
+    k = Math.min(last, k + Math.max(1, Math.floor(Math.min(growth * k, widest))));
+  }
+  if (kinks.length === 0 || kinks.length > MAX_KINKS) return nodes;
+  const beside = kinks.flatMap((loss) => [Math.floor(loss / spacing), Math.ceil(loss / spacing)]);
+  return [...new Set([...nodes, ...beside.filter((k) => k < last)])].sort((a, b) => a - b);
+}
+
+/**
+ * The finite losses of a step, made less private: the measure whose profile joins the true one's
+ * values at the nodes by lines in e^ε (Doroshenko et al. 2022). The true profile is convex in e^ε,
+ * so it lies below. `cut` is the profile at the last node, which becomes infinite loss.
+ */
+export function splitLosses(
+  profile: Profile,
+  nodes: readonly number[],
+  spacing: number,
+  times: number,
+): Lattice & { readonly cut: number } {
+  const excess = (k: number): number => profile.excess(k * spacing) / (1 - profile.infinite);
+  const last = nodes.length - 1;
+  const logMasses = new Float64Array(2 * last + 1);
+  const cut = excess(nodes[last]);
+  let [right, above, mirrored] = [cut, cut, 0];
+  for (let j = last; j > 0; j--) {
+    const left = excess(nodes[j - 1]);
+    const fall = -Math.expm1((nodes[j - 1] - nodes[j]) * spacing);
+    // The mass from this node up. Where round-off would make it shrink, it stays.
+    const tail = Math.max(above, right + (left - right) / fall);
+    logMasses[last + j] = Math.log(tail - above);
+    logMasses[last - j] = logMasses[last + j] - nodes[j] * spacing;
+    mirrored += Math.exp(logMasses[last - j]);
+    [right, above] = [left, tail];
+  }
+  logMasses[last] = Math.log(Math.max(0, 1 - above - mirrored));
+  return { indices: mirror(nodes), logMasses, times, cut: Math.min(1, cut) };
+}
+
+/**
+ * The finite losses of a step, made more private: each outcome is replaced by its nearest node.
+ * The first lattice is the law of that node under Q. The second is its law under P, times e^loss.
+ */
+export function mergeLosses(
+  profile: Profile,
+  nodes: readonly number[],
+  spacing: number,
+  times: number,
+): [Lattice, Lattice] {
+  const last = nodes.length - 1;
+  const [underQ, underP] = [new Float64Array(2 * last + 1), new Float64Array(2 * last + 1)];
+  const log = (mass: number): number => Math.log(Math.max(0, mass));
+  let [edge, tail, decline] = [Infinity, 0, 0];
+  for (let j = last; j > 0; j--) {
+    const loss = nodes[j] * spacing;
+    const start = ((nodes[j - 1] + nodes[j]) / 2) * spacing;
+    const nextDecline = profile.decline(start) / (1 - profile.infinite);
+    const nextTail = nextDecline + profile.excess(start) / (1 - profile.infinite);
+    underQ[last + j] = log(nextTail - tail);
+    underP[last + j] = log(nextDecline - decline * Math.exp(start - edge)) + loss - start;
+    underQ[last - j] = underP[last + j] - loss;
+    underP[last - j] = underQ[last + j] - loss;
+    [edge, tail, decline] = [start, nextTail, nextDecline];
+  }
+  underQ[last] = underP[last] = log(1 - tail - decline * Math.exp(-edge));
+  const indices = mirror(nodes);
+  return [
+    { indices, logMasses: underQ, times },
+    { indices, logMasses: underP, times },
+  ];
+}
+
+function mirror(nodes: readonly number[]): Float64Array {
+  const last = nodes.length - 1;
+  const indices = new Float64Array(2 * last + 1);
+  nodes.forEach((k, j) => {
+    indices[last - j] = -k;
+    indices[last + j] = k;
+  });
+  return indices;
+}
