@@ -1,0 +1,122 @@
+import { areaY, binX, dot, gridY, line, rectY, ruleX, ruleY } from '@observablehq/plot';
+import type { Interval, Release } from 'dpboot';
+import { COLOUR, createChart, figure, legend } from '../ui/chart.js';
+import { box, element, fill, note } from '../ui/element.js';
+import { axisNumber, count, digits, percent } from '../ui/numbers.js';
+import type { Density, Interpretation } from './interpret.js';
+
+const HEIGHT = 220;
+const BINS = 40;
+/** An axis label is cut to what fits at phone width. */
+const LABEL_LENGTH = 36;
+
+const shorten = (name: string): string =>
+  name.length > LABEL_LENGTH ? `${name.slice(0, LABEL_LENGTH - 1)}…` : name;
+
+/** The interval's ends, within the picture where an end is open or far off. */
+function visibleEnds({ lower, upper }: Interval, density: Density): [number, number] {
+  const [first, last] = [density[0][0], density.at(-1)![0]];
+  const reach = last - first;
+  return [Math.max(lower, first - reach), Math.min(upper, last + reach)];
+}
+
+/** One parameter's noisy replicates, beside its distribution with their noise taken out. */
+export function createDistributionCard(onChoice: () => void) {
+  const choice = element('select', { 'aria-label': 'Parameter drawn', class: 'history' });
+  choice.addEventListener('input', onChoice);
+  const [noisy, clean] = [createChart(HEIGHT), createChart(HEIGHT)];
+  const [noisyNote, cleanNote] = [note(), note()];
+  const cleanLegend = box('');
+  const node = element(
+    'section',
+    { class: 'card', 'aria-label': 'Distributions' },
+    box('spread', element('h2', {}, 'From noisy resamples to an interval'), choice),
+    box(
+      'columns',
+      figure(
+        'What was released',
+        legend(['Noisy estimates', COLOUR.neutral, 'block']),
+        noisy.node,
+        noisyNote,
+      ),
+      figure('With their noise taken out', cleanLegend, clean.node, cleanNote),
+    ),
+  );
+  let listed: Release | undefined;
+
+  function drawNoisy(release: Release, name: string): void {
+    const { values } = release.parameters[choice.selectedIndex];
+    noisy.node.hidden = !values;
+    if (!values) return fill(noisyNote, 'The release holds no values for this parameter.');
+    noisy.draw(`Histogram of the noisy estimates of ${name}`, {
+      x: { label: shorten(name), tickFormat: axisNumber },
+      y: { label: 'Resamples' },
+      marks: [
+        gridY({ ticks: 5 }),
+        rectY(values.replicates, {
+          ...binX({ y: 'count' }, { thresholds: BINS }),
+          fill: COLOUR.neutral,
+        }),
+        ruleY([0]),
+      ],
+    });
+    fill(
+      noisyNote,
+      `${count(release.replicates)} estimates, each from ${count(release.resampleSize)} of the rows, `,
+      `plus noise with a standard deviation of ${digits(values.noiseSd)}.`,
+    );
+  }
+
+  function drawClean(release: Release, interval: Interval, density: Density | string): void {
+    clean.node.hidden = cleanLegend.hidden = typeof density === 'string';
+    if (typeof density === 'string') return fill(cleanNote, density);
+    const [from, to] = visibleEnds(interval, density);
+    const inside = density.filter(([value]) => value >= from && value <= to);
+    const peak = Math.max(...density.map(([, height]) => height));
+    const bar = -0.09 * peak;
+    const ink = { stroke: COLOUR.ink, strokeWidth: 2 };
+    clean.draw(`Deconvolved sampling distribution of ${interval.name}, with its interval`, {
+      x: { label: shorten(interval.name), tickFormat: axisNumber },
+      y: { label: 'Density', domain: [2 * bar, 1.04 * peak], tickFormat: axisNumber },
+      marks: [
+        gridY({ ticks: 5 }),
+        areaY(inside, { x: '0', y: '1', fill: COLOUR.accent, fillOpacity: 0.18 }),
+        line(density, { stroke: COLOUR.accent, strokeWidth: 2 }),
+        ruleY([0]),
+        ruleY([bar], { x1: from, x2: to, ...ink }),
+        ruleX([from, to], { y1: 1.45 * bar, y2: 0.55 * bar, ...ink }),
+        dot([[interval.estimate, bar]], { r: 4, fill: COLOUR.ink }),
+      ],
+    });
+    fill(
+      cleanLegend,
+      legend(['Deconvolved', COLOUR.accent], [`${percent(interval.level)} interval`, COLOUR.ink]),
+    );
+    const isRescaled = release.resampleSize < release.n || release.centre === 'separate';
+    fill(
+      cleanNote,
+      'How the estimate would vary from sample to sample',
+      isRescaled ? `, scaled to all ${count(release.n)} rows and with its own noise.` : '.',
+    );
+  }
+
+  return {
+    node,
+    /** The chosen parameter, which for a release not seen before is its last. */
+    parameterOf(release: Release): string {
+      const { parameters } = release;
+      if (release !== listed) {
+        fill(choice, ...parameters.map(({ name }) => element('option', {}, name)));
+        choice.selectedIndex = parameters.length - 1;
+        choice.hidden = parameters.length === 1;
+        listed = release;
+      }
+      return parameters[choice.selectedIndex].name;
+    },
+    show(release: Release, { intervals, density }: Interpretation): void {
+      const interval = intervals[choice.selectedIndex];
+      drawNoisy(release, interval.name);
+      drawClean(release, interval, density);
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { Answers } from './column-fields.js';
+
+/** The path in the repository, so that the equivalent command runs from a clone. */
+export const EXAMPLE_PATH = 'examples/cps1988.csv';
+
+export async function exampleFile(): Promise<Blob> {
+  const { default: text } = await import('../../../../examples/cps1988.csv?raw');
+  return new Blob([text]);
+}
+
+/** The example's forms, filled in. The bounds are round figures that anyone could guess. */
+export function exampleAnswers(): Answers {
+  return new Map(
+    Object.entries({
+      column: 'wage',
+      flag: 'parttime',
+      by: 'region',
+      split: 'smsa',
+      numerator: 'wage',
+      denominator: 'education',
+      x: 'education',
+      y: 'wage',
+      features: '1',
+      'feature 0': 'education',
+      penalty: '0.01',
+      'low of wage': '0',
+      'high of wage': '2500',
+      'low of education': '0',
+      'high of education': '18',
+      'low of experience': '0',
+      'high of experience': '50',
+      'levels of region': 'northeast, midwest, south, west',
+      'levels of smsa': 'yes, no',
+      'levels of ethnicity': 'cauc, afam',
+      'levels of parttime': 'no, yes',
+      'kind of region': 'levels',
+      'kind of smsa': 'levels',
+      'kind of ethnicity': 'levels',
+      'kind of parttime': 'levels',
+    }),
+  );
+}
+
+/** A round guess at the spread of weekly wages, for the opening forecast. */
+export const EXAMPLE_SD = '400';

@@ -1,0 +1,59 @@
+import { formatInterval, type Interval, type Release } from 'dpboot';
+import { type Child, element, note, strong } from '../ui/element.js';
+import { count, percent } from '../ui/numbers.js';
+import { table } from '../ui/table.js';
+
+const intervalName = ({ level }: Interval): string => `${percent(level)} interval`;
+
+function single(interval: Interval): Child[] {
+  const { estimate, range } = formatInterval(interval);
+  return [
+    element('p', { class: 'headline' }, range),
+    element(
+      'p',
+      {},
+      `${percent(interval.level)} confidence interval. The estimate is `,
+      strong(estimate),
+      '.',
+    ),
+  ];
+}
+
+function several(intervals: readonly Interval[]): Child[] {
+  const odds = intervals.some(({ oddsRatio }) => oddsRatio)
+    ? ['Odds ratio', intervalName(intervals[0])]
+    : [];
+  const rows = intervals.map((interval) => {
+    const { estimate, range, oddsRatio } = formatInterval(interval);
+    return [
+      interval.name,
+      estimate,
+      range,
+      ...(oddsRatio ? [oddsRatio.estimate, oddsRatio.range] : []),
+    ];
+  });
+  return [table('Intervals', ['Parameter', 'Estimate', intervalName(intervals[0]), ...odds], rows)];
+}
+
+function noiseShare(intervals: readonly Interval[]): string {
+  const shares = intervals.flatMap(({ widthShares }) =>
+    widthShares ? Math.round(100 * widthShares.privacy) : [],
+  );
+  if (shares.length === 0) return '';
+  const [least, most] = [Math.min(...shares), Math.max(...shares)];
+  const share = least === most ? `about ${most}%` : `${least}% to ${most}%`;
+  return ` Privacy adds ${most === 0 ? 'under 1%' : share} of the width, and sampling the rest.`;
+}
+
+/** One interval in large type, or a table of several. */
+export function intervalSummary(release: Release, intervals: readonly Interval[]): Child[] {
+  return [
+    ...(intervals.length === 1 ? single(intervals[0]) : several(intervals)),
+    note(`From ${count(release.n)} rows.`, noiseShare(intervals)),
+  ];
+}
+
+export function cautions(intervals: readonly Interval[]): Child[] {
+  const distinct = new Set(intervals.flatMap(({ warnings }) => warnings));
+  return [...distinct].map((warning) => element('p', { class: 'caution' }, warning));
+}

@@ -1,0 +1,8 @@
+import { accountView } from './account/view.js';
+import { analyseView } from './analyse/view.js';
+import { coverageView } from './coverage/view.js';
+import { startNavigation } from './ui/navigation.js';
+import { startThemeSwitch } from './ui/theme-switch.js';
+
+startThemeSwitch();
+startNavigation({ analyse: analyseView, account: accountView, coverage: coverageView });

@@ -1,0 +1,41 @@
+import type { Failure } from '../worker/protocol.js';
+import { EntryError } from './entries.js';
+import type { Field } from './fields.js';
+
+/** Fields by the name of the library's argument that each one sets. */
+export type FieldsByArgument = Readonly<Record<string, Field | undefined>>;
+
+export interface ErrorDisplay {
+  /** Puts an error beside the field that caused it, and returns that field. */
+  show(error: unknown): Field;
+  clear(): void;
+}
+
+/** The field for `privacy.epsilon` is the one of that name, or else `epsilon`, or else `privacy`. */
+export function fieldAtFault(error: unknown, fields: FieldsByArgument): Field | undefined {
+  if (error instanceof EntryError) return error.field;
+  const { argument = '' } = error as Failure;
+  const path = argument.split('.');
+  const name = [argument, path.at(-1)!, path[0]].find((key) => Object.hasOwn(fields, key));
+  return name === undefined ? undefined : fields[name];
+}
+
+export function asSentence(error: unknown): string {
+  const { message } = error as Failure;
+  return message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/\.?$/, '.');
+}
+
+/** Shows one error at a time. `fallback` takes those that no field caused. */
+export function createErrorDisplay(fields: () => FieldsByArgument, fallback: Field): ErrorDisplay {
+  let shown: Field | undefined;
+  return {
+    show(error) {
+      shown?.showError();
+      shown = fieldAtFault(error, fields()) ?? fallback;
+      shown.node.closest('details')?.setAttribute('open', '');
+      shown.showError(asSentence(error));
+      return shown;
+    },
+    clear: () => shown?.showError(),
+  };
+}
