@@ -3,9 +3,12 @@ import { DpbootError, showValue } from '@dpboot/numeric';
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 /** Quotes that the parser leaves: after a space, single or curly, or Excel's ="007". */
 const QUOTED = /^(?:=?"([^"]*)"|'([^']*)'|“([^”]*)”)$/;
+/** ASCII with no space or quote, which most cells are, and which needs no tidying. */
+const PLAIN = /^[!#-&(-~]*$/;
 
 /** Text without what a person would not see in it, or would not count as part of it. */
 export function tidy(text: string): string {
+  if (PLAIN.test(text)) return text;
   const plain = text.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim().normalize('NFC');
   const quoted = QUOTED.exec(plain);
   return quoted ? (quoted[1] ?? quoted[2] ?? quoted[3]).trim() : plain;
@@ -13,7 +16,10 @@ export function tidy(text: string): string {
 
 /** The same for all spellings of a word. Going through upper case makes ß and SS agree. */
 export function fold(text: string): string {
-  return tidy(text).replace(/[‘’]/g, "'").toUpperCase().toLowerCase().replaceAll('i\u0307', 'i');
+  if (PLAIN.test(text)) return text.toLowerCase();
+  // Only full-width forms are narrowed. Normalising all compatible ones would turn 10² into 102.
+  const narrow = text.replace(/[！-～]/g, (character) => character.normalize('NFKC'));
+  return tidy(narrow).replace(/[‘’]/g, "'").toUpperCase().toLowerCase().replaceAll('i\u0307', 'i');
 }
 
 /** Field names also lose a comment mark before them, and the choice of space, - or _. */

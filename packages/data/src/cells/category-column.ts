@@ -36,10 +36,14 @@ function numberKey(text: string): string {
   return parts ? `${parts[1]}.${parts[2]}`.replace(/\.?0*$/, '') : folded;
 }
 
-/** A database's true is a file's TRUE, t, yes or 1. */
+function withoutFullStop(text: string): string {
+  return fold(text).replace(/(?<=\p{L})\.$/u, '');
+}
+
+/** A database's true is a file's TRUE, yes or 1, or PostgreSQL's t. A capital F is a sex or a grade. */
 function truthKey(text: string): string {
   const key = numberKey(text);
-  return String(truthOf(key) ?? key);
+  return /^(?:true|false|yes|no)$/.test(key) || /^[tf]$/.test(text) ? String(truthOf(key)) : key;
 }
 
 /** Gives a cell's code: the level that it spells most closely, or else missing or unlisted. */
@@ -49,11 +53,9 @@ export function levelMatcher(
 ): (cell: string) => number {
   const levels = spec.levels.map(String);
   const markers = missingMarkers(context.missingValues);
-  const keys = [String, tidy, fold, numberKey];
-  // A level F or N is no reason to think that the column is a yes or no.
-  const isTruth = (level: string): boolean => /^(?:true|false|yes|no|0|1)$/.test(fold(level));
-  const isTruthCell = (cell: string): boolean => isTruth(numberKey(cell)) || /^[tf]$/.test(cell);
-  if (levels.every(isTruth)) keys.push((text) => (isTruthCell(text) ? truthKey(text) : fold(text)));
+  const keys = [String, tidy, fold, withoutFullStop, numberKey];
+  // In a list of countries or of doses, NO and 0 are not the same.
+  if (levels.every((level) => /^[01]$/.test(truthKey(level)))) keys.push(truthKey);
   const tiers = keys.map((key) => ({ key, spellings: levels.map((level) => key(level)) }));
 
   return (cell) => {

@@ -8,7 +8,7 @@ import { setting, settledBy } from '../remedy.js';
 import { findName, repeatedName, tidy } from '../spelling.js';
 import { type Header, tooWide } from './header.js';
 import { lineTooLong, MAX_COLUMNS, MAX_LINE_LENGTH, MAX_VALUES } from './limits.js';
-import { countLines, isBlankCell, NO_DELIMITER, parseRecords, type Row } from './records.js';
+import { countLines, isBlankCell, parseRecords, type Row } from './records.js';
 import { isSummaryRow } from './summary-row.js';
 import type { TextState } from './text.js';
 
@@ -61,7 +61,7 @@ export class Body {
     let text = this.held + piece;
     if (!piece.includes('\n')) return this.hold(text);
     // In a lone column "" is a missing value, but the parser would make it a blank line.
-    if (this.header.delimiter === NO_DELIMITER) text = text.replace(/^""(?=\n)/gm, '\u200b');
+    if (this.header.names.length === 1) text = text.replace(/^""(?=\n)/gm, '\u200b');
     const { rows, length, brokenRow } = parseRecords(text, this.header.delimiter);
     if (length > MAX_LINE_LENGTH && rows[0].join().length > MAX_LINE_LENGTH) {
       throw lineTooLong(this.firstLine);

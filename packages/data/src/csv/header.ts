@@ -6,7 +6,7 @@ import { setting, settledBy } from '../remedy.js';
 import { findName, fold, holdsAll, tidy } from '../spelling.js';
 import { lineTooLong, MAX_COLUMNS, MAX_HEADER_LINE, MAX_LINE_LENGTH } from './limits.js';
 import type { CsvFormat } from './options.js';
-import { countLines, isBlankCell, NO_DELIMITER, parseRecords, type Row } from './records.js';
+import { countLines, isBlankCell, parseRecords, type Row } from './records.js';
 
 /** A line read as the header, under one delimiter. */
 export interface Header {
@@ -27,6 +27,8 @@ interface Sample {
 
 /** From the least to the most likely to occur inside a value, which breaks ties. */
 const DELIMITERS = ['\t', ';', '|', ','];
+/** Stands for the delimiter of a file with one column, where a comma belongs to the value. */
+const NO_DELIMITER = '\uffff';
 /** Lines below the last possible header that show which delimiter fits the rows. */
 const LINES_BELOW = 20;
 
@@ -108,31 +110,40 @@ function hasNumber({ names }: Header): boolean {
   return names.some((name) => isNumeral(fold(name)));
 }
 
-/** How many of the sample's lines have as many fields as `header`, from it on. */
-function support(header: Header, rows: readonly Header[]): number {
-  const below = rows.filter(({ line }) => line >= header.line);
-  return below.filter(({ names }) => names.length === header.names.length).length;
+/** The first well-filled line of the width that most lines have, and how many have that width. */
+function fitHeader(
+  rows: readonly Header[],
+  format: CsvFormat,
+): { header: Header; score: number } | undefined {
+  const groups = rows.map((row) => rows.filter(({ names }) => names.length === row.names.length));
+  const commonest = groups
+    .filter(([first]) => first.names.length > 1)
+    .reduce((best, group) => (group.length >= best.length ? group : best), []);
+  const fullest = Math.max(...commonest.map(filled));
+  // An index column has an empty name.
+  const isFull = (row: Header): boolean =>
+    filled(row) > 0.5 * fullest || (row.names[0] === '' && filled(row) === fullest - 1);
+  let index = rows.findIndex((row) => commonest.includes(row) && isFull(row));
+  if (index < 0) return undefined;
+  // The rows may be wider than their header, by design or by mistake.
+  if (hasNumber(rows[index])) {
+    const above = rows.slice(0, index).findLastIndex((row) => !hasNumber(row));
+    if (above >= 0 && filled(rows[above]) > 1 && isFull(rows[above])) index = above;
+  }
+  const header = rows[index];
+  // Below a single name, 12,5 or the odd "Lee, Ann" is a value.
+  const isValue = isNumeral(fold(header.names.join(header.delimiter)));
+  if (index > 0 && (isValue || 2 * commonest.length < rows.length - index)) return undefined;
+  return mayBeHeader(header, format) ? { header, score: commonest.length } : undefined;
 }
 
-/** The first well-filled line of the width that most lines have, under the best delimiter. */
+/** The header as the shape of the lines alone suggests it. */
 function likeliestHeader({ readings, format }: Sample): Header {
-  let best: { header: Header; score: number } | undefined;
-  for (const rows of readings) {
-    const candidates = rows.filter((row) => mayBeHeader(row, format) && row.names.length > 1);
-    const most = Math.max(...candidates.map((row) => support(row, rows)));
-    const width = candidates.find((row) => support(row, rows) === most)?.names.length;
-    const fitting = candidates.filter(({ names }) => names.length === width);
-    const fullest = Math.max(...fitting.map(filled));
-    const wellFilled = fitting.filter((row) => filled(row) > fullest / 2);
-    // The header of a table with an index column has one empty name.
-    const header = fitting.find((row) => row.names[0] === '' && filled(row) === width! - 1);
-    const first = header && header.line < wellFilled[0].line ? header : wellFilled.at(0);
-    // Below a single name, 12,5 is a value and no header.
-    if (!first || (first !== rows[0] && first.names.every((name) => /\d/.test(name)))) continue;
-    if (first !== rows[0] && 2 * most < rows.length - rows.indexOf(first)) continue;
-    if (!best || most > best.score) best = { header: first, score: most };
-  }
-  const header = best?.header ?? readings.flat().find((row) => mayBeHeader(row, format));
+  const fits = readings.flatMap((rows) => fitHeader(rows, format) ?? []);
+  const best = fits.sort((a, b) => b.score - a.score).at(0);
+  const first = readings.flat().filter((row) => row.line === readings[0][0].line);
+  const widest = first.sort((a, b) => b.names.length - a.names.length);
+  const header = best?.header ?? widest.find((row) => mayBeHeader(row, format));
   if (header) return header;
   if (format.headerLine) {
     const problem = `line ${format.headerLine} is empty or past the end of the data`;
@@ -179,6 +190,11 @@ function namedHeader(sample: Sample, columns: readonly ColumnSpec[], likeliest: 
   const isSelfChecking = columns.some(({ type }) => type !== 'category');
   if (isBelowFullLine && filled(header) > 1 && (hasNumber(header) || !isSelfChecking)) {
     throw absentColumn(likeliest, columns, format, header.line);
+  }
+
+  if (!isSelfChecking && filled(header) === 1 && likeliest.line > header.line) {
+    const problem = `line ${header.line} names the column ${showValue(columns[0].name)}, but may be a title above a header on line ${likeliest.line}`;
+    throw settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
   }
 
   const isContested =

@@ -11,9 +11,6 @@ export interface Records {
   readonly brokenRow: number | undefined;
 }
 
-/** Stands for the delimiter of a file with one column, where a comma belongs to the value. */
-export const NO_DELIMITER = '\uffff';
-
 /** Parses up to the last line ending that is outside quotes, or only the first `most` rows. */
 export function parseRecords(text: string, delimiter: string, most?: number): Records {
   const fastMode = most === undefined ? undefined : false;

@@ -1,10 +1,13 @@
 import { DpbootError, invalidArgument } from '@dpboot/numeric';
 
 /** To the last @, since people paste passwords that hold @, / or # unescaped. */
-const USER_PASSWORD = /(^\s*(?:[a-z][\w+.:-]*:\/+)?[^:/@]*):(?![/\\]{2})(.*)@/is;
+const USER_PASSWORD =
+  /^(?![a-z]:[\\/])(\s*['"]?[a-z][\w+.:-]*?:\/+[^:/]*|[^:/]*(?!:\/)):(.*)(?=@)/is;
+/** What follows the colon is no port, so the host was forgotten. */
+const HOSTLESS_PASSWORD = /^([a-z][\w+.:-]*:\/\/[^:/@[]*):(?!\d*(?:[/?#]|$))([^@]*)$/is;
 /** In a query or a libpq string, to the next thing that looks like a setting. */
 const SETTING =
-  /([?&;\s]|^)\w*(?:password|passwd|pwd|token|secret)\s*=\s*('(?:\\.|[^'\\])*'|.*?(?=[&;\s]\w+=|$))[&;\s]?/gis;
+  /([?&;\s]|^)\w*(?:password|passwd|pwd|token|secret)\s*=\s*('(?:\\.|[^'\\])*'|.*?(?=[&;\s]\w+ ?=|$))[&;\s]?/is;
 const SHOWN_CHARACTERS = 400;
 
 /**
@@ -24,35 +27,27 @@ export function redactSource(source: string): string {
 
 function splitPasswords(source: string): { shown: string; passwords: string[] } {
   const passwords: string[] = [];
-  let shown = source;
-  const dropUserPassword = (text: string): string =>
-    /^[a-z]:[\\/](?!\/)/i.test(text)
-      ? text
-      : text.replace(USER_PASSWORD, (_, user: string, password: string) => {
-          passwords.push(password);
-          return `${user}@`;
-        });
-  // A sound URL says where its user part ends. Otherwise an @ in its query would mislead.
-  const [, authority, rest] = /^([a-z][\w+.-]*:\/\/[^/?#]*)(.*)$/is.exec(source) ?? [];
-  if (authority && isSoundUrl(source)) shown = dropUserPassword(authority) + rest;
-  else shown = dropUserPassword(source);
-  for (let before = ''; before !== shown;) {
-    before = shown;
-    shown = shown.replace(SETTING, (_, lead: string, password: string) => {
+  const drop = (text: string, pattern: RegExp): string =>
+    text.replace(pattern, (_, before: string, password: string) => {
       passwords.push(password);
-      return lead;
+      return before;
     });
-  }
-  return { shown: passwords.length > 0 ? shown.replace(/[?&;\s]$/, '') : shown, passwords };
+  let shown = source;
+  while (SETTING.test(shown)) shown = drop(shown, SETTING).replace(/[?&;\s]$/, '');
+  // A sound URL says where its user part ends, and an @ in its query would mislead.
+  const end = (isSoundUrl(shown) && /^[^/]*\/\/[^/?#]*/.exec(shown)?.[0].length) || shown.length;
+  const start = drop(drop(shown.slice(0, end), USER_PASSWORD), HOSTLESS_PASSWORD);
+  return { shown: start + shown.slice(end), passwords };
 }
 
-/** Whether it parses, with no @ where the tail of an unescaped password would leave one. */
+/** Whether it parses, with none of the scraps that an unescaped password would leave. */
 export function isSoundUrl(source: string): boolean {
   // libpq allows a user with no host, for a socket.
   const text = source.replace(/^([^/]*\/\/[^/?#]*@)\//, '$1localhost/');
   if (!URL.canParse(text)) return false;
-  const { pathname, hash, searchParams } = new URL(text);
-  return hash === '' && ![pathname, ...searchParams.keys()].some((part) => part.includes('@'));
+  const { pathname, hash, search } = new URL(text);
+  const settings = search.slice(1).split('&');
+  return !hash && !pathname.includes('@') && settings.every((part) => /^$|^[\w.-]+=/.test(part));
 }
 
 function printable(text: string): string {

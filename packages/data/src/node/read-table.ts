@@ -144,7 +144,7 @@ async function readDatabase(
     throw invalidArgument('source', rule, redactSource(source));
   }
   if (!isSoundUrl(source)) {
-    const advice = 'In a password, write / as %2F, ? as %3F and # as %23';
+    const advice = 'In a password, write / as %2F, ? as %3F, & as %26 and # as %23';
     throw invalidArgument('source', 'a well-formed URL', redactSource(source), advice);
   }
   const { table } = options;

@@ -13,6 +13,9 @@ import type { Dialect } from './dialects.js';
 import { gridFor } from './grid.js';
 import { texts, wholeNumbers } from './result.js';
 
+/** Yes, no and missing. A column with more is caught by the query's LIMIT. */
+const BINARY_SPELLINGS = 3;
+
 /** How one column is grouped, and how its groups become values again. */
 export interface Key {
   readonly sql: string;
@@ -66,11 +69,9 @@ export function gridKey(spec: NumberColumnSpec, field: Field, n: number): Key {
 
 /** Yes or no, or numbers that are stored as text: grouped as they are, and read as in a file. */
 export function textKey(spec: NumberColumnSpec | BinaryColumnSpec, field: Field): Key {
-  // The spellings of yes, no and missing are few, but nothing makes them so. LIMIT is the guard.
-  const LIKELY_SPELLINGS = 3;
   return {
     sql: field.dialect.asText(field.column),
-    size: spec.type === 'binary' ? LIKELY_SPELLINGS : Infinity,
+    size: spec.type === 'binary' ? BINARY_SPELLINGS : Infinity,
     read(cells) {
       const reader = new NumberColumn(spec, field.context);
       for (const cell of texts(cells)) reader.push(cell);

@@ -3,7 +3,7 @@ import { DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 /** A query's rows as objects, or its columns as arrays, by name. Numbers may be text or bigints. */
 export type QueryResult = readonly object[] | Readonly<Record<string, ArrayLike<unknown>>>;
 
-/** Runs one SQL statement and gives its whole result. It should stop if the signal fires. */
+/** Runs one SQL statement and gives its whole result. */
 export type QueryFunction = (sql: string) => QueryResult | PromiseLike<QueryResult>;
 
 /** One column of either form of result. */
