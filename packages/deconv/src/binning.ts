@@ -1,4 +1,4 @@
-import { normalCdf, normalLogCdf } from '@dpboot/numeric';
+import { clamp, normalCdf, normalLogCdf } from '@dpboot/numeric';
 
 /** A bin that holds observations. */
 export interface Bin {
@@ -8,18 +8,19 @@ export interface Bin {
 }
 
 const BINS = 39;
-/** Tied observations still need bins wide enough for a difference of Φ to keep its digits. */
-const LEAST_SPAN = 1e-3;
 /** A bin whose best chance is below this is so far out that it is redone in logarithms. */
 const REMOTE = 1e-100;
 
-/** Equal bins over the range of the sorted observations. None is dropped. */
+/**
+ * Equal bins over the range of the sorted observations. Like deconvolveR it rounds the range to one
+ * decimal, but always outwards, so that none is dropped and ties still have a range.
+ */
 export function binObservations(sorted: Float64Array, grid: Float64Array): Bin[] {
-  const range = sorted[sorted.length - 1] - sorted[0];
-  const width = Math.max(range, LEAST_SPAN) / BINS;
-  const start = sorted[0] - (width * BINS - range) / 2;
+  const start = Math.floor(10 * sorted[0]) / 10;
+  const end = (Math.floor(10 * sorted[sorted.length - 1]) + 1) / 10;
+  const width = (end - start) / BINS;
   const counts = new Array<number>(BINS).fill(0);
-  for (const value of sorted) counts[Math.min(BINS - 1, Math.floor((value - start) / width))]++;
+  for (const value of sorted) counts[clamp(Math.floor((value - start) / width), 0, BINS - 1)]++;
 
   const edges = Array.from({ length: BINS + 1 }, (_, k) => start + k * width);
   const tails = edges.map((edge, k) =>

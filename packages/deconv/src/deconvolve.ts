@@ -48,7 +48,9 @@ export function deconvolve(
 
 export function deconvolvedMasses(observations: ArrayLike<number>, noiseSd: number): GridMasses {
   const sorted = Float64Array.from(observations).sort();
-  const origin = sorted[sorted.length >> 1];
+  // A whole number of noise deviations, so that the shift leaves the bins' rounded range in place.
+  const median = sorted[sorted.length >> 1];
+  const origin = median - (median % noiseSd);
   const standard = sorted.map((value) => (value - origin) / noiseSd);
   if (!(standard[standard.length - 1] - standard[0] <= MAX_RANGE)) {
     const message = `the observations span more than ${MAX_RANGE} noise deviations, so there is no noise to remove`;
