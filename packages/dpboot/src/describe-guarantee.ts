@@ -4,7 +4,7 @@ import { checkNonNegative, checkObject, checkOpenProbability } from '@dpboot/num
 import { exactly, percent, toDigits } from './decimal.js';
 
 /** A privacy loss is rounded up to this many digits. */
-export const LOSS_DIGITS = 3;
+const LOSS_DIGITS = 3;
 /** The false-alarm rate at which the best attack is described. */
 const FALSE_ALARMS = 0.05;
 

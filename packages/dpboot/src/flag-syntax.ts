@@ -49,7 +49,7 @@ function split(text: string, mark: ',' | '='): string[] {
   return parts;
 }
 
-const unescape = (text: string): string => text.replace(/\\([\\,=])/g, '$1');
+export const unescape = (text: string): string => text.replace(/\\([\\,=])/g, '$1');
 
 export function readList(text: string): string[] {
   return split(text, ',').map((item) => unescape(item.trim()));

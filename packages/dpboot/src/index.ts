@@ -8,7 +8,6 @@ export * from '@dpboot/data';
 export * from '@dpboot/deconv';
 export * from '@dpboot/fdp';
 export * from '@dpboot/mechanisms';
-export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export * from '@dpboot/regression';
 export { describeGuarantee } from './describe-guarantee.js';
 export { describeStatistic } from './describe-statistic.js';

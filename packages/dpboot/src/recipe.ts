@@ -1,3 +1,4 @@
+import type { CsvFormat, ReadOptions } from '@dpboot/data';
 import { checkIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
 import {
   type BootstrapOptions,
@@ -16,18 +17,7 @@ export interface RecipeOptions extends IntervalOptions {
   /** The path of the data file. Default `'data.csv'`. */
   readonly file?: string;
   /** The options of the reader that the file needed. */
-  readonly reading?: {
-    /** The character between cells. */
-    readonly delimiter?: string;
-    /** The decimal mark. */
-    readonly decimal?: string;
-    /** The text encoding. */
-    readonly encoding?: string;
-    /** The line of the header, counted from 1. */
-    readonly headerLine?: number;
-    /** The cells that count as missing. */
-    readonly missingValues?: readonly string[];
-  };
+  readonly reading?: CsvFormat & Pick<ReadOptions, 'decimal' | 'missingValues'>;
 }
 
 /** The steps that make a release like a given one. Options that have their defaults are left out. */

@@ -1,0 +1,48 @@
+// The library's errors name its options. Here they are put in the command's terms.
+import { redactSource } from '@dpboot/data/node';
+import { type DpbootError, showValue } from '@dpboot/numeric';
+import { kebabCase } from '../flag-syntax.js';
+import { printable } from '../printable.js';
+
+/** Options whose flags have another name. */
+const RENAMED = new Map(
+  Object.entries({ features: '--feature', missingValues: '--missing-value', missing: '--missing' }),
+);
+
+/** Wording that only suits the library's syntax. */
+const PHRASES: readonly [RegExp, string][] = [
+  [/\b\w+ \((--[a-z-]+)\)/g, '$1'],
+  [/\{ mu, delta \}/g, '--mu and --delta'],
+  [/^missing must be filled with/, '--fill must be'],
+  [/^(bounds|levels) of /, 'the $1 of --feature '],
+];
+
+/** An error's message with the flag to change in place of the option. */
+export function withFlagNames(
+  { message, argument = '' }: DpbootError,
+  flags: readonly string[],
+): string {
+  const flagOf = (option: string): string | undefined =>
+    flags.find((flag) => flag === (RENAMED.get(option) ?? `--${kebabCase(option.split('.')[0])}`));
+  let text = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), message);
+  const options = argument.split(' and ');
+  const named = options.map((option) => flagOf(option) ?? option).join(' and ');
+  if (text.startsWith(`${argument} must `) || text.startsWith(`${argument} has `)) {
+    text = named + text.slice(argument.length);
+  }
+  // An unknown column may have come from any of several flags.
+  const isUnsaid = argument !== 'column' && named.startsWith('--') && !/--[a-z]/.test(text);
+  return isUnsaid ? `${text} (see ${named})` : text;
+}
+
+/** A message without the password of any argument, wherever on the line that was put by mistake. */
+export function withoutPasswords(message: string, args: readonly string[]): string {
+  return args
+    .map((arg) => arg.replace(/^--[\w-]+=/, ''))
+    .filter((arg) => redactSource(arg) !== printable(arg))
+    .reduce((text, arg) => {
+      const safe = redactSource(arg);
+      return text.replaceAll(showValue(arg), () => showValue(safe)).replaceAll(arg, () => safe);
+    }, message)
+    .replace(/^(unknown option '--[^=']*)=.*'/s, "$1'");
+}

@@ -1,0 +1,96 @@
+import { randomUUID } from 'node:crypto';
+import { constants, fstatSync, type Stats } from 'node:fs';
+import * as fs from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { DpbootError } from '@dpboot/numeric';
+import { Option } from 'commander';
+import { flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
+import { showPath, unless, withFile } from '../node/file-error.js';
+import { readLedger } from '../node/ledger.js';
+import { flag, usageError } from './flags.js';
+
+export interface OutputValues {
+  readonly out?: string;
+  readonly report?: string;
+  readonly force?: boolean;
+}
+
+export const reportFlags = (): Option[] => [
+  flag(
+    '--report <file.html>',
+    'write a page with the intervals, the distribution and the guarantee',
+  ),
+  new Option('--force', 'replace an output file that exists'),
+];
+
+const statOf = (path: string): Promise<Stats | undefined> => unless(['ENOENT'], fs.stat(path));
+const draftBeside = (path: string): string => join(dirname(path), `.dpboot-${randomUUID()}.tmp`);
+
+/** Where a write would land, with links followed. */
+async function resolveTarget(path: string): Promise<string> {
+  const existing = await unless(['ENOENT'], fs.realpath(path));
+  return existing ?? join(await fs.realpath(dirname(path)), basename(path));
+}
+
+/** Shows, before anything is spent, that each output can be written and would destroy nothing. */
+export async function checkOutputs(
+  { out, report, force }: OutputValues,
+  source: string,
+): Promise<void> {
+  const input = source === '-' ? fstatSync(0) : await fs.stat(source).catch(() => undefined);
+  const targets = new Set<string>();
+  for (const [name, path] of Object.entries({ '--out': out, '--report': report })) {
+    if (path === undefined) continue;
+    const refusal = (reason: string): DpbootError =>
+      usageError(`${name} ${showPath(path)} ${reason}`);
+    await withFile(`write ${name} ${showPath(path)}`, async () => {
+      const existing = await statOf(path);
+      if (path === '-') throw refusal('is not a file. For output on stdout, use --json');
+      if (/[\\/]$/.test(path) || existing?.isFile() === false) throw refusal('is not a file');
+      if (existing && existing.ino === input?.ino && existing.dev === input.dev) {
+        throw refusal('is the input. Choose another name');
+      }
+      if (existing && (await isLedger(path))) throw refusal('is a ledger. Choose another name');
+      if (!force && (await unless(['ENOENT'], fs.lstat(path)))) {
+        throw refusal('already exists. Choose another name, or replace it with --force');
+      }
+      if (existing) await fs.access(path, constants.W_OK);
+      const target = await resolveTarget(path);
+      // Many disks ignore letter case.
+      if (targets.has(target.toLowerCase())) throw refusal('is also --out. Choose another name');
+      targets.add(target.toLowerCase());
+      const probe = draftBeside(target);
+      await writeDraft(probe, 'wx', '\n', undefined).finally(() => fs.rm(probe, { force: true }));
+    });
+  }
+}
+
+function isLedger(path: string): Promise<boolean> {
+  return readLedger(path).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Writes a whole file or none. Without `force` it never replaces one, even one made meanwhile. */
+export function saveOutput(path: string, text: string, force: boolean | undefined): Promise<void> {
+  return withFile(`write ${showPath(path)}`, async () => {
+    const target = await resolveTarget(path);
+    const draft = draftBeside(target);
+    try {
+      await writeDraft(draft, 'wx', text, await statOf(target));
+      if (force) await fs.rename(draft, target);
+      else if (
+        !(await unless(
+          UNSUPPORTED,
+          fs.link(draft, target).then(() => true),
+        ))
+      ) {
+        await fs.copyFile(draft, target, constants.COPYFILE_EXCL);
+      }
+      await flushFolderOf(target);
+    } finally {
+      await fs.rm(draft, { force: true });
+    }
+  });
+}
