@@ -1,17 +1,11 @@
+import { type CompensatedSums, RUN_LENGTH } from '@dpboot/mechanisms/internal';
 import { OrthogonalFactor } from './orthogonal-factor.js';
 import { addScaled } from './vectors.js';
 
-/** Where a row's record holds its outcome, mass, slope, index in the sample, and x. */
-const [OUTCOME, MASS, SLOPE, ORIGIN, X] = [0, 1, 2, 3, 4];
+/** Where a row's record holds its outcome, mass, slope and x. */
+const [OUTCOME, MASS, SLOPE, X] = [0, 1, 2, 3];
 /** Steps of this share of the list visit neighbours far apart, which sorted data needs. */
 const GOLDEN_SHARE = (3 - Math.sqrt(5)) / 2;
-
-/** Whether a slope s is no subgradient of the check loss at any residual within `slack` of this. */
-export function isViolated(residual: number, slope: number, tau: number, slack: number): boolean {
-  // A product has one branch, which is nearly always the same. The residual's sign is a coin toss.
-  const above = +(residual > slack) * +(slope < tau);
-  return above + +(residual < -slack) * +(slope > tau - 1) > 0;
-}
 
 /**
  * An active-set method on the dual of penalised quantile regression, over some of the rows.
@@ -43,8 +37,8 @@ export class DualAscent {
     this.length = 0;
   }
 
-  /** Takes on row i of the columns `x`, which is entry `origin` of the sample. */
-  add(x: readonly Float64Array[], i: number, outcome: number, mass: number, origin: number): void {
+  /** Takes on row i of the columns `x`. */
+  add(x: readonly Float64Array[], i: number, outcome: number, mass: number, slope: number): void {
     const at = this.length++ * this.width;
     if (at === this.records.length) {
       const grown = new Float64Array(2 * at + this.width);
@@ -54,19 +48,27 @@ export class DualAscent {
     const { records } = this;
     records[at + OUTCOME] = outcome;
     records[at + MASS] = mass;
-    records[at + ORIGIN] = origin;
+    records[at + SLOPE] = slope;
     for (let j = 0; j < x.length; j++) records[at + X + j] = x[j][i];
   }
 
-  /** Updates θ and the sample's slopes until none of these rows is violated beyond `slack()`. */
-  run(slopes: Float64Array, slack: () => number): void {
+  /** Adds Σ mass·s·x over these rows to `sums`. */
+  addTo(sums: CompensatedSums): void {
     const { records, width } = this;
-    const end = this.length * width;
-    for (let at = 0; at < end; at += width) records[at + SLOPE] = slopes[records[at + ORIGIN]];
+    const { run } = sums;
+    for (let row = 0; row < this.length; row++) {
+      const at = row * width;
+      const factor = records[at + MASS] * records[at + SLOPE];
+      for (let j = 0; j < run.length; j++) run[j] += factor * records[at + X + j];
+      if ((row + 1) % RUN_LENGTH === 0) sums.endRun();
+    }
+  }
+
+  /** Updates θ and the slopes until none of these rows is violated beyond `slack()`. */
+  run(slack: () => number): void {
     this.factor.count = 0;
-    const stride = coprimeStride(this.length) * width;
-    while (this.sweep(end, stride, slack()));
-    for (let at = 0; at < end; at += width) slopes[records[at + ORIGIN]] = records[at + SLOPE];
+    const stride = coprimeStride(this.length) * this.width;
+    while (this.sweep(this.length * this.width, stride, slack()));
   }
 
   /** Visits every row once, and returns whether any was violated. */
@@ -77,7 +79,10 @@ export class DualAscent {
       let fitted = 0;
       for (let j = 0; j < theta.length; j++) fitted += theta[j] * records[at + X + j];
       const residual = records[at + OUTCOME] - fitted;
-      if (isViolated(residual, records[at + SLOPE], tau, slack)) {
+      const slope = records[at + SLOPE];
+      // Products leave one branch, which is nearly always the same. The side is a coin toss.
+      const isTooLow = +(residual > slack) * +(slope < tau);
+      if (isTooLow + +(residual < -slack) * +(slope > tau - 1) > 0) {
         this.settle(at, residual);
         hasMoved = true;
       }

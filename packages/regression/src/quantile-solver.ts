@@ -4,10 +4,10 @@ import {
   RUN_LENGTH,
   type Sample,
 } from '@dpboot/mechanisms/internal';
-import type { Basis } from './basis.js';
-import { DualAscent, isViolated } from './dual-ascent.js';
+import { type Basis, reach } from './basis.js';
+import { DualAscent } from './dual-ascent.js';
 import { blockArray, RowBlock } from './row-block.js';
-import { norm, ROUNDING } from './vectors.js';
+import { addScaled, norm, ROUNDING } from './vectors.js';
 
 /** A penalised quantile regression, with the outcome and every entry of x in [0, 1]. */
 export interface QuantileProblem {
@@ -50,15 +50,13 @@ function gradientRoundOff({ rowNorm }: QuantileProblem): number {
 export function quantileTolerance(problem: QuantileProblem): number {
   const { roundOff, slack } = residualErrors(problem, 1.01 * problem.radius);
   const convexity = 2 * problem.penalty;
-  return (
-    Math.sqrt((slack + 3 * roundOff) / convexity) + (3 * gradientRoundOff(problem)) / convexity
-  );
+  return Math.sqrt((slack + roundOff) / convexity) + (3 * gradientRoundOff(problem)) / convexity;
 }
 
 /**
  * The exact minimiser of the check loss with a ridge. As in Portnoy and Koenker (1997), a fit to a
  * part of the sample fixes the slopes of the rows that lie far from it, and only a band is solved
- * for. That is only a guess: the one exit is a certificate, checked on every row of the sample.
+ * for. That is only a guess: the one exit is a certificate that covers every row of the sample.
  */
 export function quantileSolver(
   columns: readonly Float64Array[],
@@ -79,11 +77,11 @@ class BandSolver {
   private readonly block: RowBlock;
   private readonly band: DualAscent;
   private readonly sums: CompensatedSums;
-  /** The mean of s·x. */
-  private readonly pull: Float64Array;
+  /** The mean over the sample of s·x, with 0 for the rows of the band. */
+  private readonly fixed: Float64Array;
   private readonly weightedSlopes = blockArray();
-  private slopes = new Float64Array(0);
-  private isInBand = new Uint8Array(0);
+  /** For each entry of the sample: 1 above the fit, −1 below it, 0 in the band. */
+  private sides = new Int8Array(0);
 
   constructor(
     columns: readonly Float64Array[],
@@ -91,37 +89,47 @@ class BandSolver {
   ) {
     const { size } = problem.basis;
     this.theta = new Float64Array(size);
-    this.pull = new Float64Array(size);
+    this.fixed = new Float64Array(size);
     this.block = new RowBlock(columns, problem.basis);
     this.band = new DualAscent(this.theta, problem.tau);
     this.sums = new CompensatedSums(size);
   }
 
   solve(sample: Sample, rows: number): void {
-    const { problem, theta, pull } = this;
+    const { problem, theta, band } = this;
     const convexity = 2 * problem.penalty;
     const mass = 1 / (convexity * rows);
-    if (this.slopes.length < sample.length) {
-      this.slopes = new Float64Array(sample.rows.length);
-      this.isInBand = new Uint8Array(sample.rows.length);
-    }
+    if (this.sides.length < sample.length) this.sides = new Int8Array(sample.rows.length);
     const width = this.guess(sample, rows);
-    this.band.clear();
+    const guess = theta.slice();
+    band.clear();
     this.scan(sample, rows, (from) => this.classify(from, width, mass));
 
-    const errors = () => residualErrors(problem, norm(theta));
-    for (;;) {
-      pull.forEach((value, j) => (theta[j] = value / convexity));
-      this.band.run(this.slopes, () => errors().slack);
-      // The two ways of summing x·θ can differ by twice their round-off.
-      const { slack, roundOff } = errors();
+    const slack = (): number => residualErrors(problem, norm(theta)).slack;
+    for (let implied = this.impliedFit(); ;) {
+      theta.set(implied);
+      band.run(slack);
       let violations = 0;
-      this.scan(sample, rows, (from) => {
-        violations += this.check(from, slack + 2 * roundOff, mass);
-      });
-      const gradient = norm(pull.map((value, j) => convexity * theta[j] - value));
+      // While no fitted value has moved across the band, the rows outside it need no second look.
+      const moved = theta.map((value, j) => value - guess[j]);
+      if (reach(problem.basis, moved) > width) {
+        const allowed = slack();
+        this.scan(sample, rows, (from) => void (violations += this.check(from, allowed, mass)));
+      }
+      implied = this.impliedFit();
+      const gradient = convexity * norm(implied.map((value, j) => theta[j] - value));
       if (violations === 0 && gradient <= 2 * gradientRoundOff(problem)) return;
     }
+  }
+
+  /** mean(s·x)/2c, summed afresh. The ascent's own θ drifts from it by round-off. */
+  private impliedFit(): Float64Array {
+    const { sums, fixed, problem } = this;
+    const implied = new Float64Array(fixed.length);
+    this.band.addTo(sums);
+    sums.takeMeans(1, implied);
+    addScaled(implied, 1 / (2 * problem.penalty), fixed, fixed.length);
+    return implied;
   }
 
   /** Sets θ to a first guess, and returns the residual within which a row may yet change sides. */
@@ -148,7 +156,7 @@ class BandSolver {
     return distances.sort()[Math.ceil(share * part.length)] ?? Infinity;
   }
 
-  /** One pass at θ, which lets `visit` see each block and then adds it to the mean of s·x. */
+  /** One pass at θ, which lets `visit` see each block and then adds it to the fixed mean. */
   private scan(sample: Sample, rows: number, visit: (from: number) => void): void {
     const { block, sums } = this;
     for (let from = 0; from < sample.length; from += RUN_LENGTH) {
@@ -158,35 +166,35 @@ class BandSolver {
       block.addFirstMoments(this.weightedSlopes, sums.run);
       sums.endRun();
     }
-    sums.takeMeans(rows, this.pull);
+    sums.takeMeans(rows, this.fixed);
   }
 
   /** Gives each row the slope of its side, and puts the near ones in the band. */
   private classify(from: number, width: number, mass: number): void {
-    const { slopes, isInBand, weightedSlopes } = this;
+    const { sides, weightedSlopes } = this;
     const { outcome, fitted, weights, length } = this.block;
     const { tau } = this.problem;
-    isInBand.fill(0, from, from + length);
     for (let i = 0; i < length; i++) {
       const residual = (outcome[i] + 1) / 2 - fitted[i];
-      const slope = tau - +(residual < 0);
-      slopes[from + i] = slope;
-      weightedSlopes[i] = weights[i] * slope;
+      const below = +(residual < 0);
+      sides[from + i] = 1 - 2 * below;
+      weightedSlopes[i] = weights[i] * (tau - below);
       if (Math.abs(residual) <= width) this.enlist(from, i, mass);
     }
   }
 
-  /** Counts the rows whose slope is wrong at θ, and puts them in the band. */
+  /** Counts the rows outside the band that are on the wrong side of θ, and puts them in it. */
   private check(from: number, slack: number, mass: number): number {
-    const { slopes, weightedSlopes } = this;
+    const { sides, weightedSlopes } = this;
     const { outcome, fitted, weights, length } = this.block;
     const { tau } = this.problem;
     let violations = 0;
     for (let i = 0; i < length; i++) {
-      weightedSlopes[i] = weights[i] * slopes[from + i];
-      if (isViolated((outcome[i] + 1) / 2 - fitted[i], slopes[from + i], tau, slack)) {
+      const side = sides[from + i];
+      weightedSlopes[i] = side * side * weights[i] * (tau - +(side < 0));
+      if (side * ((outcome[i] + 1) / 2 - fitted[i]) < -slack) {
         violations++;
-        if (!this.isInBand[from + i]) this.enlist(from, i, mass);
+        this.enlist(from, i, mass);
       }
     }
     return violations;
@@ -194,8 +202,10 @@ class BandSolver {
 
   private enlist(from: number, i: number, mass: number): void {
     const { x, outcome, weights } = this.block;
-    this.isInBand[from + i] = 1;
-    this.band.add(x, i, (outcome[i] + 1) / 2, mass * weights[i], from + i);
+    const slope = this.problem.tau - +(this.sides[from + i] < 0);
+    this.band.add(x, i, (outcome[i] + 1) / 2, mass * weights[i], slope);
+    this.sides[from + i] = 0;
+    this.weightedSlopes[i] = 0;
   }
 }
 
