@@ -93,6 +93,9 @@ importers:
       '@dpboot/numeric':
         specifier: workspace:^
         version: link:../../packages/numeric
+      '@dpboot/regression':
+        specifier: workspace:^
+        version: link:../../packages/regression
       '@duckdb/node-api':
         specifier: 1.5.6-r.1
         version: 1.5.6-r.1

@@ -39,12 +39,12 @@ const REPLICATE_CHOICES = [50, 100, 200, 500, 1000, 2000, 5000, 10_000];
 const CENTRE_SHARES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
 const SIZE_STEP = 1.25;
 /** The work of one exact noise value, in draws of a plain mean. */
-const NOISE_COST = 150;
+const NOISE_COST = 200;
 /** The cap on the work of the replicates, about a second, whatever n is. */
 const MAX_WORK = 1e9;
 /** Ten times the work must narrow the interval by about this share to be worth it. */
 const WORK_PRICE = 0.012;
-/** Work below this, about a millisecond, is free. */
+/** Work is free below this, about a millisecond, plus what it takes to read the rows anyway. */
 const FREE_WORK = 1e6;
 /** The calibrated margin at usual levels, in standard errors. */
 const TYPICAL_MARGIN = 1.15;
@@ -60,7 +60,7 @@ export function searchPlan(
   let best: { choice: PlanChoice; cost: number } | undefined;
   for (const { resampleSize, replicates, work } of affordableShapes(problem)) {
     const guess = replicateMuGuess(budget, n, resampleSize, replicates);
-    const price = WORK_PRICE * Math.log10(1 + work / FREE_WORK);
+    const price = WORK_PRICE * Math.log10(1 + work / (FREE_WORK + n * problem.rowCost));
     for (const share of centreShares(problem)) {
       const centreMu = budget.mu * Math.sqrt(share * (1 - pilotShare));
       const replicateMu = guess(Math.hypot(centreMu, budget.mu * Math.sqrt(pilotShare)));

@@ -6,7 +6,10 @@ export interface GaussianBudget {
   readonly delta: number;
 }
 
-/** How the bulk and the largest jump of the privacy loss add up. Fitted to the accountant. */
+/**
+ * How the bulk and the largest jump of the privacy loss add up. With 3, the guess for the chosen plan
+ * is within a tenth of the accountant's μ, for ε from 0.1 to 20 and n from 300 to a million.
+ */
 const BLEND_POWER = 3;
 /** A row is in a resample more often than this with a chance below 1e-18. */
 const MAX_COPIES = 20;

@@ -1,0 +1,62 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { DpbootError } from 'dpboot';
+import { composition } from './experiments/composition.js';
+import { densities } from './experiments/densities.js';
+import { levels } from './experiments/levels.js';
+import { meanComparison } from './experiments/mean.js';
+import { regression } from './experiments/regression.js';
+import { statistics } from './experiments/statistics.js';
+import { tradeoffs } from './experiments/tradeoffs.js';
+import { width } from './experiments/width.js';
+import { openCheckpoint } from './harness/checkpoint.js';
+import { parseInvocation, userPath } from './harness/command.js';
+import { resultsPage } from './harness/page.js';
+import { simulator } from './harness/simulate.js';
+import { markdownTable } from './harness/table.js';
+import { censusPopulation } from './populations/census.js';
+
+const command: Command = new Command('npm run reproduce --')
+  .description("Runs the paper's experiments and this project's coverage studies.")
+  .option('--resume', 'keep the runs that an earlier call with the same code finished')
+  .option(
+    '--census <file>',
+    'the 2016 Canadian census file, as CSV, for the regressions',
+    userPath,
+  );
+const { tasks, size, threads, folder } = parseInvocation(command, [
+  tradeoffs,
+  composition,
+  densities,
+  levels,
+  meanComparison,
+  regression,
+  width,
+  statistics,
+]);
+const { resume = false, census } = command.opts<{ resume?: boolean; census?: string }>();
+
+try {
+  // A bad file should not wait for the experiments before it.
+  if (census) await censusPopulation(census);
+} catch (error) {
+  if (!(error instanceof DpbootError)) throw error;
+  command.error(`error: --census: ${error.message}`);
+}
+
+const results = [];
+for (const experiment of tasks) {
+  const path = (ending: string): string => join(folder, `${experiment.name}${ending}`);
+  const simulate = simulator(experiment.name, threads, openCheckpoint(path('.runs'), resume));
+  const findings = await experiment.run({ size, simulate, census });
+  const { method, figures, tables, data, mismatches } = findings;
+  for (const { name, svg } of figures) writeFileSync(path(`-${name}.svg`), svg);
+  writeFileSync(path('.json'), JSON.stringify({ method, mismatches, data }));
+  console.log([`## ${experiment.title}\n`, `${method}\n`, ...tables.map(markdownTable)].join('\n'));
+  for (const mismatch of mismatches) console.error(`MISMATCH in ${experiment.name}: ${mismatch}`);
+  if (mismatches.length > 0) process.exitCode = 1;
+  results.push({ ...experiment, ...findings });
+  writeFileSync(join(folder, 'index.html'), resultsPage(results));
+}
+console.error(`Wrote ${join(folder, 'index.html')}`);
