@@ -1,12 +1,12 @@
 import type { Tradeoff } from '@dpboot/fdp';
 import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
-import { composedCurve } from './composed-curve.js';
+import { composedCurve, innerCurve, lowerCurve } from './composed-curve.js';
 import { enclose, infiniteMass, maxLoss } from './composition.js';
 import type { PrivacyEvent } from './events.js';
 import { lowerMu, upperMu } from './gaussian-bound.js';
 import { parseEvent } from './parse-event.js';
-import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
-import { type Step, stepsOf } from './steps.js';
+import { LOSS_ERROR, RELATIVE_ERROR } from './round-off.js';
+import { type Step, stepsOf, totalSlack } from './steps.js';
 
 /** Two numbers with the exact result of the analysis between them. */
 export interface CertifiedBounds {
@@ -47,11 +47,11 @@ export function account(event: PrivacyEvent): PrivacyAccount {
   let isExact = true;
   const steps = stepsOf(checked, (inner) => {
     isExact = false;
-    return composedCurve(inner, 'upper');
+    return innerCurve(inner, 'upper');
   });
   // A composition inside a resample is only known between two curves.
   const lowerSteps = once(() =>
-    isExact ? steps : stepsOf(checked, (inner) => composedCurve(inner, 'lower')),
+    isExact ? steps : stepsOf(checked, (inner) => innerCurve(inner, 'lower')),
   );
   const bounds = (of: (steps: readonly Step[]) => Answer): CertifiedBounds => {
     const answer = of(steps);
@@ -77,7 +77,7 @@ export function account(event: PrivacyEvent): PrivacyAccount {
       checkOpenProbability('delta', delta);
       return bounds((of) => ({ upper: upperMu(of, delta), lower: () => lowerMu(of, delta) }));
     },
-    tradeoff: once(() => composedCurve(steps, 'upper')),
+    tradeoff: once(() => composedCurve(steps)),
   };
 }
 
@@ -93,32 +93,28 @@ function epsilonAt(steps: readonly Step[], delta: number): Answer {
   if (delta === 1) return exactly(0);
   if (delta === infinite) return exactly(maxLoss(steps));
   if (delta < infinite) {
-    return { upper: Infinity, lower: () => (delta + slackOf(steps) < infinite ? Infinity : 0) };
+    return { upper: Infinity, lower: () => (delta + totalSlack(steps) < infinite ? Infinity : 0) };
   }
   const enclosure = enclose(steps, { delta });
-  const level = Math.min(1, delta + (delta - infinite) * RELATIVE_ERROR + slackOf(steps));
+  const level = Math.min(1, delta + (delta - infinite) * RELATIVE_ERROR + totalSlack(steps));
   return {
     upper: enclosure.upperEpsilon(delta),
-    lower: () => enclosure.lowerCurve().epsilon(level) * (1 - LOSS_ERROR),
+    lower: () => lowerCurve(steps, [enclosure]).epsilon(level) * (1 - LOSS_ERROR),
   };
 }
 
 function deltaAt(steps: readonly Step[], epsilon: number): Answer {
   const infinite = infiniteMass(steps);
   const lowered = (delta: number): number =>
-    Math.max(0, delta - (delta - infinite) * RELATIVE_ERROR - slackOf(steps));
+    Math.max(0, delta - (delta - infinite) * RELATIVE_ERROR - totalSlack(steps));
   if (infinite === 1 || epsilon >= maxLoss(steps)) {
     return { upper: infinite, lower: () => lowered(infinite) };
   }
   const enclosure = enclose(steps, { epsilon });
   return {
     upper: enclosure.upperDelta(epsilon),
-    lower: () => lowered(enclosure.lowerCurve().delta(epsilon * (1 + LOSS_ERROR))),
+    lower: () => lowered(lowerCurve(steps, [enclosure]).delta(epsilon * (1 + LOSS_ERROR))),
   };
-}
-
-function slackOf(steps: readonly Step[]): number {
-  return steps.reduce((sum, { slack, times }) => sum + times * (slack + UNDERFLOW), 0);
 }
 
 function once<T>(compute: () => T): () => T {

@@ -1,9 +1,7 @@
+import { bootstrapLimitFactor } from '@dpboot/fdp';
 import { DpbootError } from '@dpboot/numeric';
 import type { PrivacyEvent } from './events.js';
 import { flatten } from './steps.js';
-
-/** In the limit of many replicates, a bootstrap multiplies μ by this (Wang, Cheng and Awan). */
-const BOOTSTRAP_FACTOR = Math.sqrt(2 - 2 / Math.E);
 
 /** The μ of a checked event by the limit theorem, which covers full bootstraps of Gaussians. */
 export function asymptoticMu(event: PrivacyEvent): number {
@@ -13,7 +11,7 @@ export function asymptoticMu(event: PrivacyEvent): number {
     if ((part.m ?? part.n) !== part.n) throw uncovered('a bootstrap with m other than n');
     const inner = flatten(part.of);
     if (inner.parts.length > 0) throw uncovered(`a bootstrap of a ${inner.parts[0].event.kind}`);
-    return Math.hypot(total, BOOTSTRAP_FACTOR * Math.sqrt(times) * inner.mu);
+    return Math.hypot(total, bootstrapLimitFactor() * Math.sqrt(times) * inner.mu);
   }, mu);
 }
 

@@ -11,17 +11,24 @@ export interface CalibrateOptions {
   readonly guess?: number;
 }
 
-/** A value of μ, and the logarithm of the share of the budget that it spends. */
+/** A value of `mu`, and what its event spends. */
 interface Trial {
   readonly mu: number;
-  readonly usage: number;
+  /** The share of the budget, or ∞ if it is over. */
+  readonly share: number;
+  /** log μ of the Gaussian that spends the same, which is nearly straight in log `mu`. */
+  readonly level: number;
 }
 
 /** The share of the budget that may stay unspent. The accountant's grids move ε by less. */
 const CERTIFIED_SLACK = 8e-4;
 /** A formula can be solved almost exactly. */
 const FORMULA_SLACK = 1e-12;
-const MU_RANGE = [1e-100, 1e100];
+const MIN_MU = 1e-100;
+/** This many times the guess and the target's own scale, more `mu` evidently costs nothing. */
+const MAX_REACH = 1e9;
+/** A resample of a Gaussian with a greater μ spends far more than the first guess supposes. */
+const MAX_FIRST_GUESS = 2;
 /** The search ends with the best safe value after this many trials. It usually needs three to six. */
 const MAX_TRIALS = 40;
 
@@ -54,21 +61,25 @@ export function calibrate(
   const start = guess === undefined ? firstGuess(build, target) : checkPositive('guess', guess);
   const slack = 'accounting' in target ? FORMULA_SLACK : CERTIFIED_SLACK;
 
+  const most = Math.min(Number.MAX_VALUE, MAX_REACH * Math.max(1, start, equivalentMu(target)));
+  const [aim, tolerance] = aimOf(target, slack);
+
   let [safe, unsafe, previous]: (Trial | undefined)[] = [];
-  let mu = clamp(start, MU_RANGE[0], MU_RANGE[1]);
+  let mu = Math.max(start, MIN_MU);
   for (let count = 1; count <= MAX_TRIALS; count++) {
-    const trial = { mu, usage: Math.log(shareSpent(build(mu), target)) };
-    if (trial.usage <= 0 && trial.usage >= -slack) return mu;
-    if (trial.usage <= 0) safe = trial;
+    const trial = { mu, ...spending(build(mu), target) };
+    if (trial.share <= 1 && trial.share >= 1 - slack) return mu;
+    if (trial.share <= 1) safe = trial;
     else unsafe = trial;
 
-    mu *= Math.exp(secantStep(trial, previous, -slack / 2, count));
+    mu *= Math.exp(secantStep(trial, previous, aim, count));
     if (safe && unsafe) {
-      if (unsafe.mu <= safe.mu * (1 + slack / 16)) break;
-      const isStalled = count > 6 && count % 2 === 1;
-      if (isStalled || !(mu > safe.mu && mu < unsafe.mu)) mu = Math.sqrt(safe.mu * unsafe.mu);
+      if (unsafe.mu <= safe.mu * (1 + tolerance)) break;
+      const isStalled = count > 6 && count % 3 === 0;
+      const isInside = mu > safe.mu && mu < unsafe.mu;
+      if (isStalled || !isInside) mu = Math.sqrt(safe.mu) * Math.sqrt(unsafe.mu);
     }
-    mu = clamp(mu, MU_RANGE[0], MU_RANGE[1]);
+    mu = clamp(mu, MIN_MU, most);
     if (mu === trial.mu) break;
     previous = trial;
   }
@@ -80,20 +91,46 @@ export function calibrate(
   throw new DpbootError('CANNOT_CERTIFY', message, { argument: 'privacy' });
 }
 
-function shareSpent(event: PrivacyEvent, target: PrivacyTarget): number {
-  if ('accounting' in target) return asymptoticMu(parseEvent(event)) / target.mu;
-  const spent = account(event);
-  if ('mu' in target) return spent.mu(target.delta).upper / target.mu;
-  const { upper } = spent.epsilon(target.delta);
-  if (target.epsilon > 0) return upper / target.epsilon;
-  const share = spent.delta(0).upper / target.delta;
-  return upper > 0 ? Math.max(share, 1 + CERTIFIED_SLACK / 4) : share;
+/** The level in the middle of what is accepted, and the relative width of `mu` not worth splitting. */
+function aimOf(target: PrivacyTarget, slack: number): [number, number] {
+  const level = (share: number): number =>
+    'mu' in target
+      ? Math.log(share * target.mu)
+      : target.epsilon > 0
+        ? levelOf(share * target.epsilon, target.delta)
+        : levelOf(0, share * target.delta);
+  const aim = level(1 - slack / 2);
+  return [aim, (level(1) - aim) / 8];
 }
 
-/** The change of log μ that should bring the usage to `aim`. Without a slope, the steps double. */
+function levelOf(epsilon: number, delta: number): number {
+  if (epsilon === Infinity || delta === 1) return Infinity;
+  return Math.log(delta > 0 ? equivalentMu({ epsilon, delta }) : epsilon);
+}
+
+function spending(event: PrivacyEvent, target: PrivacyTarget): Omit<Trial, 'mu'> {
+  if ('mu' in target) {
+    const mu =
+      'accounting' in target
+        ? asymptoticMu(parseEvent(event))
+        : account(event).mu(target.delta).upper;
+    return { share: mu > target.mu ? Infinity : mu / target.mu, level: Math.log(mu) };
+  }
+  const spent = account(event);
+  const { upper } = spent.epsilon(target.delta);
+  if (upper > 0) {
+    const share = upper > target.epsilon ? Infinity : upper / target.epsilon;
+    return { share, level: levelOf(upper, target.delta) };
+  }
+  // While ε is 0, δ(0) shows how near it is to rising.
+  const advantage = Math.min(target.delta, spent.delta(0).upper);
+  return { share: target.epsilon > 0 ? 0 : advantage / target.delta, level: levelOf(0, advantage) };
+}
+
+/** The change of log `mu` that should bring the level to `aim`. Without a slope, the steps double. */
 function secantStep(trial: Trial, previous: Trial | undefined, aim: number, count: number): number {
-  const slope = previous ? (trial.usage - previous.usage) / Math.log(trial.mu / previous.mu) : 1;
-  const step = slope > 0 && slope < Infinity ? (aim - trial.usage) / slope : aim - trial.usage;
+  const slope = previous ? (trial.level - previous.level) / Math.log(trial.mu / previous.mu) : 1;
+  const step = (aim - trial.level) / (slope > 0 && slope < Infinity ? slope : 1);
   const isFlat = !(slope > 0) && count > 2;
   return isFlat ? Math.sign(step) * 2 ** (count - 3) : clamp(step, -(2 ** count), 2 ** count);
 }
@@ -104,7 +141,7 @@ function firstGuess(build: (mu: number) => PrivacyEvent, target: PrivacyTarget):
   const [once, twice] = [0.5, 1].map((mu) => roughVariance(parseEvent(build(mu))));
   const growth = (twice - once) / 0.75;
   const guess = Math.sqrt(Math.max(wanted ** 2 - (twice - growth), wanted ** 2 / 100) / growth);
-  return guess > 0 && guess < Infinity ? guess : 1;
+  return guess > 0 ? Math.min(guess, MAX_FIRST_GUESS) : 1;
 }
 
 function roughVariance(event: PrivacyEvent): number {

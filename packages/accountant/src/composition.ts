@@ -1,25 +1,22 @@
-import {
-  identityTradeoff,
-  type ProfilePoint,
-  type Tradeoff,
-  tradeoffFromProfile,
-} from '@dpboot/fdp';
+import { identityTradeoff } from '@dpboot/fdp';
 import type { Query } from './chernoff.js';
-import { lowerProfile } from './lower-profile.js';
+import { type Test, thresholdTests } from './lower-profile.js';
 import { tightProfile } from './refinement.js';
 import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
-import type { Step } from './steps.js';
+import { type Step, totalRuns } from './steps.js';
 
 /** Bounds on the profile of composed steps. They hold everywhere, and are tight near one query. */
 export interface Enclosure {
   upperDelta(epsilon: number): number;
   upperEpsilon(delta: number): number;
-  /** A curve that is nowhere below the true one, but for round-off in its last places. */
-  lowerCurve(): Tradeoff;
+  /** Whether the allowance for round-off leaves the bound tight at ε = 0 too. */
+  isTightAtZero(): boolean;
+  /** The tests that bound a convolution from below. */
+  tests(): Test[];
 }
 
-/** The samples of a profile. Their chords move μ by a few parts in 10^6. */
-const SAMPLES = 2048;
+/** An allowance of this share of δ is less than the grid's own error. */
+const TIGHT_SHARE = 1e-5;
 
 /** δ(∞) of the composition: the chance that some step reveals the row outright. */
 export function infiniteMass(steps: readonly Step[]): number {
@@ -55,27 +52,29 @@ export function enclose(steps: readonly Step[], query: Query): Enclosure {
       upperDelta: (epsilon) => Math.min(1, infinite + (epsilon < end ? excess(epsilon) : 0)),
       upperEpsilon: (delta) =>
         Math.min(end, epsilonAt((delta - infinite) * (1 - RELATIVE_ERROR) - UNDERFLOW)),
-      lowerCurve: () => curve,
+      isTightAtZero: () => true,
+      tests: () => [],
     };
   }
   const profile = tightProfile(steps, 'delta' in query ? { delta: shareOf(query.delta) } : query);
   return {
     upperDelta: (epsilon) => (epsilon < end ? total(profile.delta(epsilon)) : infinite),
-    upperEpsilon: (delta) => Math.min(end, profile.epsilon(shareOf(delta))),
-    lowerCurve: () =>
-      tradeoffFromProfile(
-        lowerProfile(profile.grid).map(({ epsilon, delta }) => ({ epsilon, delta: total(delta) })),
-      ),
+    upperEpsilon(delta) {
+      const epsilon = profile.epsilon(shareOf(delta));
+      return Math.min(end, epsilon < Infinity ? epsilon : addedEpsilon(steps, shareOf(delta)));
+    },
+    isTightAtZero: () => profile.allowance(0) <= TIGHT_SHARE * profile.delta(0),
+    tests: () => thresholdTests(profile.grid),
   };
 }
 
-/** Guarantees that hold, from ε = 0 to the ε at which the bound reaches `delta`. */
-export function upperPoints(enclosure: Enclosure, delta: number): ProfilePoint[] {
-  const last = enclosure.upperEpsilon(delta);
-  if (last === Infinity) return [{ epsilon: 0, delta: enclosure.upperDelta(0) }];
-  const points = Array.from({ length: SAMPLES }, (_, j) => {
-    const epsilon = (last * j) / SAMPLES;
-    return { epsilon, delta: enclosure.upperDelta(epsilon) };
+/** Basic composition, with δ shared equally among the runs: loose, but it needs no grid. */
+function addedEpsilon(steps: readonly Step[], delta: number): number {
+  const share = delta / totalRuns(steps);
+  const epsilons = steps.map((step) => {
+    const { infinite } = step.curve.profile;
+    const level = infinite + (1 - infinite) * share;
+    return step.times * enclose([{ ...step, times: 1 }], { delta: level }).upperEpsilon(level);
   });
-  return [...points, { epsilon: last, delta }];
+  return epsilons.reduce((sum, epsilon) => sum + epsilon, 0);
 }

@@ -1,8 +1,8 @@
-import { tradeoffFromProfile } from '@dpboot/fdp';
+import { gaussianTradeoff } from '@dpboot/fdp';
 import { normalQuantile } from '@dpboot/numeric';
-import { composedCurve } from './composed-curve.js';
-import { enclose, infiniteMass, isSingle, maxLoss, upperPoints } from './composition.js';
-import type { Step } from './steps.js';
+import { curveDownTo } from './composed-curve.js';
+import { infiniteMass, isSingle, maxLoss } from './composition.js';
+import { type Step, totalSlack } from './steps.js';
 import { equivalentMu } from './target.js';
 
 /**
@@ -15,7 +15,9 @@ const PIECE_MU = 5;
 /** With more distinct steps than this, the pieces are single runs, which need no convolution. */
 const MAX_CONVOLVED_STEPS = 8;
 /** The values of ε at which the lower bound looks. */
-const PROBES = 256;
+const PROBES = 1024;
+/** Covers the round-off in a profile. */
+const PROBE_MARGIN = 1e-11;
 
 /** A μ for which the steps are μ-GDP but for a chance δ, near the least. */
 export function upperMu(steps: readonly Step[], delta: number): number {
@@ -28,28 +30,25 @@ export function upperMu(steps: readonly Step[], delta: number): number {
 
 /** A μ below which they are not. */
 export function lowerMu(steps: readonly Step[], delta: number): number {
-  const infinite = infiniteMass(steps);
-  if (delta < infinite) return Infinity;
-  const level = Math.max(delta, infinite + 1e-9 * infinite * (1 - infinite));
-  const curve = enclose(steps, { delta: level }).lowerCurve();
+  const [infinite, level] = [infiniteMass(steps), delta + totalSlack(steps)];
+  if (delta < infinite) return level < infinite ? Infinity : 0;
+  const curve = curveDownTo(steps, delta, 'lower');
   const last = curve.epsilon(level);
   if (last === 0 || last === Infinity) return 0;
-  // One guarantee alone needs at least the μ of the Gaussian that meets it.
-  const needed = (j: number): number => {
+  // Each point of the profile needs at least the μ of the Gaussian that passes through it.
+  let mu = 0;
+  for (let j = 0; j < PROBES; j++) {
     const epsilon = (last * j) / PROBES;
-    const share = (curve.delta(epsilon) * (1 - 1e-11) - level) / (1 - level);
-    return share > 0 ? equivalentMu({ epsilon, delta: share }) : 0;
-  };
-  return Math.max(...Array.from({ length: PROBES }, (_, j) => needed(j)));
+    const share = (curve.delta(epsilon) * (1 - PROBE_MARGIN) - level) / (1 - level);
+    if (share > gaussianTradeoff(mu).delta(epsilon)) mu = equivalentMu({ epsilon, delta: share });
+  }
+  return mu;
 }
 
 function directMu(steps: readonly Step[], delta: number): number {
   const [infinite, end] = [infiniteMass(steps), maxLoss(steps)];
   if (delta < infinite || (delta === infinite && end === Infinity)) return Infinity;
-  if (delta > infinite) {
-    return tradeoffFromProfile(upperPoints(enclose(steps, { delta }), delta)).mu(delta);
-  }
-  return composedCurve(steps, 'upper').mu(delta);
+  return curveDownTo(steps, delta, 'upper').mu(delta);
 }
 
 /** Guarantees of this form compose by adding μ² and adding δ. */

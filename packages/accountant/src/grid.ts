@@ -10,7 +10,7 @@ import {
 import type { Window } from './convolution.js';
 import { nodesOf, splitLosses } from './lattice.js';
 import { LOSS_ERROR, UNDERFLOW } from './round-off.js';
-import type { Step } from './steps.js';
+import { type Step, totalRuns } from './steps.js';
 
 /** The point of the profile at which a grid must be tight. It sets no bound's validity. */
 export interface Focus extends Saddle {
@@ -63,7 +63,7 @@ export function sketchFocus(steps: readonly Step[], query: Query): Focus {
   const delta = 'delta' in query ? query.delta : MIN_TIGHT_DELTA;
   const ends = endsOf(steps, delta, Infinity);
   const bulk = steps.map(({ curve, times }) => times * curve.profile.excess(0) ** 2);
-  const runs = steps.reduce((sum, { times }) => sum + times, 0);
+  const runs = totalRuns(steps);
   const typical = Math.sqrt(bulk.reduce((sum, square) => sum + square, 0) / runs);
   const spacing = Math.max(typical / 2, finestSpacing(steps, ends));
   const sum = layOut(steps, ends, spacing, SKETCH_GROWTH);
@@ -72,15 +72,17 @@ export function sketchFocus(steps: readonly Step[], query: Query): Focus {
 
 /**
  * The spacing that meets the tolerance. Splitting a loss between two nodes adds about spacing²/6
- * to its variance, and a variance v moves ε by v·(λ+1)/2, where λ is the slope of −log δ.
+ * to its variance, and a variance v moves ε by v·(λ+1)/2, where λ is the slope of −log δ. However
+ * wide the spacing, it never moves a loss by more than itself.
  */
 export function spacingFor(steps: readonly Step[], { epsilon, tilt, spread }: Focus): number {
-  const runs = steps.reduce((sum, { times }) => sum + times, 0);
+  const runs = totalRuns(steps);
   const scale = Math.max(epsilon, spread / 4, LOSS_RANGE[0]);
   const slope = Math.min(Math.max(tilt, 1 / Math.max(spread, scale)), 100 / scale);
   const isKinked = steps.some(({ curve }) => curve.profile.kinks.length > 0);
+  const allowed = (TOLERANCE * scale) / runs;
   return Math.min(
-    Math.sqrt((12 * TOLERANCE * scale) / (runs * (slope + 1))),
+    Math.max(allowed, Math.sqrt((12 * allowed) / (slope + 1))),
     scale / (isKinked ? MIN_NODES.kinked : MIN_NODES.smooth),
   );
 }
@@ -132,8 +134,8 @@ function layOut(
 
 /** Where to cut each step, so that all the cuts together cost a small share of δ. */
 function endsOf(steps: readonly Step[], delta: number, horizon: number): number[] {
-  const ends = steps.map(({ curve: { profile }, times }) => {
-    const level = Math.max(UNDERFLOW, (CUT_SHARE * delta) / (times * steps.length));
+  const ends = steps.map(({ curve: { profile }, times, slack }) => {
+    const level = Math.max(UNDERFLOW, slack, (CUT_SHARE * delta) / (times * steps.length));
     const isNeeded = (loss: number): boolean =>
       profile.excess(loss) > level * (1 - profile.infinite);
     const most = Math.min(horizon, profile.maxLoss);

@@ -4,9 +4,10 @@ import { convolve, type Window } from './convolution.js';
 import { type Grid, WINDOW_MISS, windowOver } from './grid.js';
 import { mergeLosses } from './lattice.js';
 import { RELATIVE_ERROR } from './round-off.js';
+import { totalRuns } from './steps.js';
 
 /** A test that exists: its power is at least this, and its type I error at most e^logAlpha. */
-interface Test {
+export interface Test {
   readonly power: number;
   readonly logAlpha: number;
   /** The logarithm of the slope from the test before it. */
@@ -17,13 +18,13 @@ interface Test {
 const MAX_TESTS = 2 ** 16;
 
 /**
- * The corners of a profile that is nowhere above that of the finite losses.
+ * Tests that tell the finite losses' two distributions apart, by rising α.
  *
  * Rounding each step's loss to a node and rejecting when the nodes' sum passes a threshold is a
  * test, and any test gives δ(ε) ≥ power − e^ε·α. Both error rates come from a convolution. The
  * rounding only makes the test slightly suboptimal, so what is lost is of second order.
  */
-export function lowerProfile({ steps, nodes, spacing, tilt, maxSize }: Grid): ProfilePoint[] {
+export function thresholdTests({ steps, nodes, spacing, tilt, maxSize }: Grid): Test[] {
   const merged = steps.map(({ curve, times }, i) =>
     mergeLosses(curve.profile, nodes[i], spacing, times),
   );
@@ -33,19 +34,25 @@ export function lowerProfile({ steps, nodes, spacing, tilt, maxSize }: Grid): Pr
   }));
   const edges = [underQ, underP].flatMap((sum) => tiltedRange(sum, tilt, WINDOW_MISS));
   const window = windowOver(Math.min(...edges), Math.max(...edges));
-  if (!(window.size <= 2 * maxSize)) return [{ epsilon: 0, delta: 0 }];
+  if (!(window.size <= 2 * maxSize)) return [];
 
-  const runs = steps.reduce((sum, { times }) => sum + times, 0);
+  const runs = totalRuns(steps);
   const margin = runs * RELATIVE_ERROR + 2 * window.size * Number.EPSILON;
   const logPower = logTails(underQ, tilt, window, 0, -1);
   const logAlpha = logTails(underP, tilt, window, 1, 1);
-  const hull: Test[] = [{ power: 0, logAlpha: -Infinity, loss: Infinity }];
+  const tests: Test[] = [];
   const stride = Math.ceil(window.size / MAX_TESTS);
   for (let k = window.size - stride; k >= 0; k -= stride) {
     const power = Math.min(1, Math.exp(logPower(k) - margin));
-    addTest(hull, { power, logAlpha: logAlpha(k) + margin, loss: 0 });
+    if (power > 0) tests.push({ power, logAlpha: logAlpha(k) + margin, loss: 0 });
   }
+  return tests;
+}
 
+/** The corners of the profile that these tests attain, which is nowhere above the true one. */
+export function profileOfTests(tests: readonly Test[]): ProfilePoint[] {
+  const hull: Test[] = [{ power: 0, logAlpha: -Infinity, loss: Infinity }];
+  for (const test of tests.toSorted((a, b) => a.logAlpha - b.logAlpha)) addTest(hull, test);
   const steep = hull.filter(({ loss }) => loss > 0);
   const deltaOf = (test: Test, epsilon: number): ProfilePoint => ({
     epsilon,

@@ -10,6 +10,7 @@ import {
 } from '@dpboot/fdp';
 import { DpbootError } from '@dpboot/numeric';
 import type { ComposeEvent, PrivacyEvent, RepeatEvent } from './events.js';
+import { UNDERFLOW } from './round-off.js';
 
 /** A symmetric tradeoff function, and how often it is composed. */
 export interface Step {
@@ -86,7 +87,7 @@ export function stepsOf(root: PrivacyEvent, compose: (steps: Step[]) => Tradeoff
     const isSingle = inner.length <= 1 && !(inner[0]?.times > 1);
     if (!isSingle) charge(1, nesting);
     const base = isSingle ? (inner[0]?.curve ?? identityTradeoff()) : compose(inner);
-    const slack = inner.reduce((sum, step) => sum + step.times * step.slack, 0);
+    const slack = totalSlack(inner);
     const { n, m = n } = event;
     if (event.kind === 'subsample') return { curve: subsampleTradeoff(base, { n, m }), slack };
     const kind = flat.parts.at(0)?.event.kind ?? 'gaussian';
@@ -97,8 +98,8 @@ export function stepsOf(root: PrivacyEvent, compose: (steps: Step[]) => Tradeoff
   };
 
   const collect = ({ mu, parts }: Flattened): Step[] => {
-    const total = parts.reduce((sum, { times }) => sum + times, 0);
-    if (total > MAX_TIMES) throw overLimit(`${MAX_TIMES} runs that are not plain Gaussians`);
+    if (totalRuns(parts) > MAX_TIMES)
+      throw overLimit(`${MAX_TIMES} runs that are not plain Gaussians`);
     if (parts.length > MAX_STEPS) throw overLimit(`${MAX_STEPS} distinct parts`);
     const steps: Step[] = parts.map(({ event, times }) => {
       const step = { ...curveOf(event), times };
@@ -111,6 +112,16 @@ export function stepsOf(root: PrivacyEvent, compose: (steps: Step[]) => Tradeoff
     return steps.filter(({ curve }) => curve.epsilon(0) > 0);
   };
   return collect(flatten(root));
+}
+
+/** How many runs there are in all. */
+export function totalRuns(steps: readonly { readonly times: number }[]): number {
+  return steps.reduce((sum, { times }) => sum + times, 0);
+}
+
+/** By how much the steps together may overstate δ, through cut tails and underflow. */
+export function totalSlack(steps: readonly Step[]): number {
+  return steps.reduce((sum, { slack, times }) => sum + times * (slack + UNDERFLOW), 0);
 }
 
 function overLimit(limit: string): DpbootError {

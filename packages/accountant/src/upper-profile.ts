@@ -3,6 +3,7 @@ import { logHingeFactor } from './chernoff.js';
 import { convolve } from './convolution.js';
 import { type Grid, WINDOW_MISS } from './grid.js';
 import { RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
+import { totalRuns } from './steps.js';
 
 /** A bound from above on the profile of the finite losses, valid at every ε ≥ 0. */
 export interface UpperProfile {
@@ -19,7 +20,7 @@ export function upperProfile(grid: Grid): UpperProfile {
   const { spacing, tilt, window, lattices } = grid;
   const { masses, logScale, roundOff } = convolve(grid, tilt, window);
   const { excesses, declines } = hingeSums(masses, spacing, tilt);
-  const runs = lattices.reduce((sum, { times }) => sum + times, 0);
+  const runs = totalRuns(lattices);
   const margin = Math.exp(runs * RELATIVE_ERROR + 2 * window.size * Number.EPSILON);
   const drift = grid.lossError;
   const cut = -Math.expm1(lattices.reduce((sum, s) => sum + s.times * Math.log1p(-s.cut), 0));

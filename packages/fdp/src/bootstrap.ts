@@ -46,7 +46,7 @@ export function bootstrapTradeoff(base: Tradeoff, sizes: BootstrapSizes): Tradeo
 }
 
 /** Both sizes, checked, with m filled in. */
-export function checkBootstrapSizes(sizes: BootstrapSizes): Required<BootstrapSizes> {
+function checkBootstrapSizes(sizes: BootstrapSizes): Required<BootstrapSizes> {
   const given = checkObject('sizes', sizes, ['n', 'm']);
   const n = checkInteger('n', given.n, 1);
   const most = Math.min(Number.MAX_SAFE_INTEGER, MAX_DRAWS_PER_ROW * n);

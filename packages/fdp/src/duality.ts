@@ -5,8 +5,8 @@ import type { ProfilePoint } from './profile.js';
 import { checkTradeoff, type Tradeoff } from './tradeoff.js';
 import { fromGuarantees, symmetricHull } from './symmetry.js';
 
-/** A few thousand points, which overstate ε by about a part in 10^4 however often composed. */
-const RESOLUTION = { tolerance: 2e-4, limit: 10_000 };
+/** A few thousand points, which overstate ε by under a part in 10^4 however often composed. */
+const RESOLUTION = { tolerance: 2e-5, limit: 10_000 };
 
 /**
  * The symmetric curve that says the same as being (ε, δ)-DP for each of these points: the

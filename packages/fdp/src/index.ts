@@ -5,9 +5,11 @@
  */
 export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export { type BootstrapSizes, bootstrapTradeoff } from './bootstrap.js';
+export { type BerryEsseenBand, berryEsseenBand, bootstrapLimitFactor } from './central-limit.js';
 export { profilePoints, tradeoffFromProfile } from './duality.js';
 export { groupTradeoff } from './group.js';
 export { mixtureTradeoff } from './mixture.js';
+export { type LossMoments, lossMoments, renyiDivergence } from './moments.js';
 export {
   approximateTradeoff,
   identityTradeoff,

@@ -4,7 +4,7 @@ import { chord, type Profile, type ProfilePoint, reach } from './profile.js';
 
 /** How closely to follow a profile. */
 export interface Resolution {
-  /** The relative gap allowed between a chord and the profile. It widens to keep to `limit`. */
+  /** The relative gap allowed between a chord and the profile near ε = 0, if `limit` permits. */
   readonly tolerance: number;
   /** The most points. */
   readonly limit: number;
@@ -12,8 +12,10 @@ export interface Resolution {
   readonly floor?: number;
 }
 
-/** Stays far below any δ in use after a billion compositions. */
-const DEFAULT_FLOOR = 1e-36;
+/** What lies beyond the last point counts as infinite loss, which group privacy multiplies. */
+export const DEFAULT_FLOOR = 1e-300;
+/** Where δ falls steeply a gap moves ε little, so down the tail the tolerance widens this much. */
+const MAX_WIDENING = 1000;
 /** Gaps of this relative size are round-off. */
 const NOISE = 8 * Number.EPSILON;
 /** Ends the halving at a kink that is not among the first points. */
@@ -53,7 +55,9 @@ function refine(
     // Half way in e^ε, the gap under a chord is at least half of its greatest.
     const probe = right.epsilon + Math.log1p(Math.expm1(-width) / 2);
     const above = chord(left, right, probe);
-    const allowed = tolerance * Math.min(above, 1 - profile.infinite - above) + NOISE * left.delta;
+    const widening = Math.min(MAX_WIDENING, 1 + Math.log(left.delta / points[0].delta) ** 2 / 16);
+    const scale = Math.min(above, 1 - profile.infinite - above);
+    const allowed = tolerance * widening * scale + NOISE * left.delta;
     const isWide = tolerance < 1 && width > MIN_RELATIVE_WIDTH * right.epsilon;
     if (isWide && above - profile.excess(probe) > allowed) {
       pending.push(pointAt(left.epsilon + width / 2));
