@@ -5,6 +5,7 @@ const FLAGS = {
   delimiter: '--delimiter',
   encoding: '--encoding',
   headerLine: '--header-line',
+  maxGroups: '--max-groups',
   missing: '--missing',
   missingValues: '--missing-value',
   table: '--table',

@@ -57,6 +57,12 @@ describe('PostgreSQL', () => {
     async () => (await run(`SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'`)).rowCount,
   );
 
+  it('says how to give a password that is left out', async () => {
+    const source = Object.assign(new URL(DPBOOT_TEST_POSTGRES), { password: '' }).href;
+    const error = await failure(readTable(source, { table: 'absent', columns }));
+    expect(error.message).toContain('PGPASSWORD');
+  });
+
   it('reads domains, money, enums and padded text, with old-style strings', async () => {
     await run(String.raw`CREATE SCHEMA hr; CREATE DOMAIN hr.age AS int; CREATE TYPE hr.arm AS ENUM ('a\', 'b');
       CREATE TABLE hr.staff (age hr.age, pay money, arm hr.arm, code char(5));

@@ -226,6 +226,7 @@ describe('the header', () => {
     ['wage, net;id\n1,5;1\n2,5;2\n', ['wage, net', 'id']],
     ['a,b\nx;y,1\n', ['a', 'b']],
     [',a\n0,1\n', ['a']],
+    ['Wages, March\n\nid,wage\n1,2\n', ['id', 'wage']],
     ['Title;;\n2019;2020;2021\n1;2;3\n', ['2019', '2020', '2021']],
     ['name\nLee, Ann\nBo\nCy\nDi\n', ['name']],
     ['a,b\n1,2\n1,2,3\n4,5,6\n7,8,9\n', ['a', 'b']],
@@ -288,6 +289,12 @@ describe('what is broken or ambiguous', () => {
   it.each(['Total,4,1', 'Cy,5,1', 'Cy Lee,,', ',4,1'])('counts %j as a person', async (last) => {
     const table = await readCsv(`name,x,y\nAnn,2,1\nBo,3,1\n${last}\n`, { columns: [x] });
     expect(table.columns.x).toHaveLength(3);
+  });
+
+  it('does not count a row of units as a person', async () => {
+    const file = 'g,x,y\ntext,kg,-\nb,1,2\n';
+    expect((await failure(readCsv(file, { columns: [g] }))).message).toMatch(/^line 2 .* units/);
+    expect(people(await readCsv(file, { columns: [g], missingValues: ['-'] }))).toHaveLength(2);
   });
 
   it('names a column that is absent or doubled', async () => {

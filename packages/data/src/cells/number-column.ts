@@ -76,7 +76,7 @@ export class NumberColumn implements ColumnReader {
 
   private read(cell: string): number {
     const { numeral, markers } = this;
-    if (markers.words.has(cell)) return NaN;
+    if (markers.words.size > 0 && markers.words.has(cell)) return NaN;
     if (!scanPlain(cell, numeral)) {
       const folded = fold(cell);
       // Python writes None. In other letter case it may as well mean 0.

@@ -9,7 +9,7 @@ import { findName, repeatedName, tidy } from '../spelling.js';
 import { type Header, tooWide } from './header.js';
 import { lineTooLong, MAX_COLUMNS, MAX_LINE_LENGTH, MAX_VALUES } from './limits.js';
 import { countLines, isBlankCell, parseRecords, type Row } from './records.js';
-import { isSummaryRow } from './summary-row.js';
+import { isSummaryRow, isUnitsRow } from './stray-rows.js';
 import type { TextState } from './text.js';
 
 /** Reads the rows below a header into typed columns, a piece of text at a time. */
@@ -83,6 +83,11 @@ export class Body {
     const columns = this.readers.map((reader) => reader.finish());
     if (this.first && this.last && this.rowCount > 1) {
       const { rows, index, firstLine } = this.last;
+      if (isUnitsRow(this.first.row, rows[index], this.options.missingValues)) {
+        const problem = `line ${this.first.line} looks like units or a second header, not one person's row: ${showValue(this.first.row)}`;
+        const advice = 'Remove it, or if its words mark missing values add them to {}';
+        throw settledBy('missingValues', 'AMBIGUOUS_DATA', problem, advice);
+      }
       if (isSummaryRow(rows[index], this.first.row, columns)) {
         const message = `line ${lineOf(rows, index, firstLine)} looks like a total or a note, not one person's row: ${showValue(rows[index])}. Remove it`;
         throw new DpbootError('AMBIGUOUS_DATA', message, { argument: 'source' });

@@ -125,6 +125,11 @@ function fitHeader(
     filled(row) > 0.5 * fullest || (row.names[0] === '' && filled(row) === fullest - 1);
   let index = rows.findIndex((row) => commonest.includes(row) && isFull(row));
   if (index < 0) return undefined;
+  // A title such as "Wages, March" can be as wide as a narrow table. A gap below gives it away.
+  const [title, next, afterNext] = rows.slice(index, index + 3);
+  const isGap = afterNext && next.line > title.restLine && afterNext.line === next.restLine;
+  if (isGap && !format.headerLine && isFull(next) && !hasNumber(next) && hasNumber(afterNext))
+    index++;
   // The rows may be wider than their header, by design or by mistake.
   if (hasNumber(rows[index])) {
     const above = rows.slice(0, index).findLastIndex((row) => !hasNumber(row));

@@ -38,7 +38,8 @@ export async function* textOf(
       const end =
         text.length - (text.endsWith('\r\r') ? 2 : '\r\x1a'.includes(text.at(-1)!) ? 1 : 0);
       held = text.slice(end);
-      yield text.slice(0, end).replace(/\r\r?\n|\r/g, '\n');
+      const ready = text.slice(0, end);
+      yield ready.includes('\r') ? ready.replace(/\r\r?\n|\r/g, '\n') : ready;
       if (performance.now() - turnStart > TURN_MILLISECONDS) {
         await new Promise((resolve) => setTimeout(resolve));
         turnStart = performance.now();
@@ -72,7 +73,10 @@ async function* decode(
 ): AsyncIterable<string> {
   const { head, bytes } = await openText(source);
   const encoding = markedEncoding(head) ?? given ?? unmarkedUtf16(head);
-  if (!encoding) return yield* decodeUnmarked(bytes, state);
+  if (!encoding) {
+    yield* decodeUnmarked(bytes, state);
+    return;
+  }
   const decoder = new TextDecoder(encoding);
   for await (const piece of bytes) yield decoder.decode(piece, STREAM);
   yield decoder.decode();

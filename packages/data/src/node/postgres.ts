@@ -19,7 +19,10 @@ export async function openPostgres(url: string): Promise<Engine> {
     clients.push(client);
     // A lost connection also fails the query, which is where it is reported.
     client.on('error', ignore);
-    await client.connect();
+    await client.connect().catch((error: Error) => {
+      if (!error.message.includes('password must be a')) throw error;
+      throw new Error('the server asks for a password. Set PGPASSWORD, or put it in the URL');
+    });
     return client;
   };
   let backend: number | undefined;

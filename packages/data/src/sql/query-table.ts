@@ -10,6 +10,7 @@ import {
 } from '@dpboot/numeric';
 import { unlessAborted } from '../abort.js';
 import { checkReadOptions, READ_KEYS, type ReadOptions } from '../options.js';
+import { settledBy } from '../remedy.js';
 import { findName, repeatedName } from '../spelling.js';
 import { type Dialect, DIALECTS, type SqlDialect, tableParts } from './dialects.js';
 import { gridKey, type Key, levelKey, textKey } from './keys.js';
@@ -35,6 +36,8 @@ export interface QueryOptions extends ReadOptions {
 const MAX_GROUPS = 5_000_000;
 /** Far more than a column of categories has, and still a small result. */
 const MAX_SPELLINGS = 200_000;
+/** Twice the limit in rows passes it in groups, unless over half of those rows repeat another. */
+const PROBE_FACTOR = 2;
 
 /** A table in an engine. */
 interface Relation {
@@ -146,28 +149,33 @@ async function countGroups(
   const { from, prefix } = relation;
   const aliases = keys.map((_, index) => `${prefix}${index}`);
   const selected = keys.map(({ sql }, index) => `${sql} AS ${aliases[index]}`).join(', ');
-  const grouped = `FROM ${from} GROUP BY ${aliases.join(', ')}`;
+  const listed = aliases.join(', ');
+  const grouped = `FROM ${from} GROUP BY ${listed}`;
   const limit = `LIMIT ${maxGroups + 1}`;
   const checkSize = (groups: number): void => {
     if (groups <= maxGroups) return;
-    const message = `the ${n} rows fall into more than ${maxGroups} groups over ${showValue(columns.map(({ name }) => name))}, and a coarser grid would show in the interval. Use fewer continuous columns, read a view that rounds them or samples the rows, export them to CSV, or in the library raise maxGroups`;
-    throw new DpbootError('LIMIT_EXCEEDED', message, { argument: 'maxGroups' });
+    const problem = `the ${n} rows fall into more than ${maxGroups} groups over ${showValue(columns.map(({ name }) => name))}, and a coarser grid would show in the interval`;
+    const advice =
+      'Use fewer continuous columns, read a view that rounds them or samples the rows, export them to CSV, or raise {}';
+    throw settledBy('maxGroups', 'LIMIT_EXCEEDED', problem, advice);
   };
 
-  // Only a result that could be too large costs a scan to find out.
-  if (
-    Math.min(
-      n,
-      keys.reduce((product, { size }) => product * size, 1),
-    ) > maxGroups
-  ) {
-    checkSize(
-      await countRows(relation, `(SELECT ${selected} ${grouped} ${limit}) AS ${prefix}groups`),
-    );
+  const countOf = (groups: string): Promise<number> =>
+    countRows(relation, `(${groups} ${limit}) AS ${prefix}groups`);
+
+  // Only a result that could be too large costs a scan to find out, and the first rows often tell.
+  const possible = keys.reduce((product, { size }) => product * size, 1);
+  if (Math.min(n, possible) > maxGroups) {
+    const probed = PROBE_FACTOR * maxGroups;
+    if (n > PROBE_FACTOR * probed) {
+      const start = `(SELECT ${selected} FROM ${from} LIMIT ${probed}) AS ${prefix}start`;
+      checkSize(await countOf(`SELECT ${listed} FROM ${start} GROUP BY ${listed}`));
+    }
+    checkSize(await countOf(`SELECT ${selected} ${grouped}`));
   }
   // The order makes a seeded run repeatable.
   const result = await relation.run(
-    `SELECT ${selected}, count(*) AS ${prefix}count ${grouped} ORDER BY ${aliases.join(', ')} ${limit}`,
+    `SELECT ${selected}, count(*) AS ${prefix}count ${grouped} ORDER BY ${listed} ${limit}`,
   );
   const counts = wholeNumbers(resultColumn(result, `${prefix}count`), 1);
   checkSize(counts.length);

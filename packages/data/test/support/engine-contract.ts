@@ -113,6 +113,8 @@ export function engineContract(load) {
     const read = await load({ x: 'integer', y: 'integer' }, rows);
     const error = await failure(read({ columns: [number('x', [0, 60])], maxGroups: 59 }));
     expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', argument: 'maxGroups' });
+    const early = await failure(read({ columns: [number('x', [0, 60])], maxGroups: 5 }));
+    expect(early.message).toContain('maxGroups (--max-groups)');
     const { counts } = await read({ columns: [number('y', [0, 60])], maxGroups: 3 });
     expect([...counts]).toEqual([20, 20, 20]);
   });

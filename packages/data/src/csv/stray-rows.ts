@@ -1,5 +1,6 @@
 import type { Column } from '@dpboot/mechanisms';
 import { isNumeral } from '../cells/number-syntax.js';
+import { isMissingWord, missingMarkers } from '../cells/words.js';
 import { fold } from '../spelling.js';
 import { isBlankCell, type Row } from './records.js';
 
@@ -22,6 +23,17 @@ export function isSummaryRow(last: Row, first: Row, columns: readonly Column[]):
   if (isAlone && place === 0 && /^(?:sources?|notes?) ?:/.test(label)) return true;
   if (isAlone && isAmongNumbers && label.includes(' ')) return true;
   return place > 0 && gaps.length > 0 && columns.some(endsWithItsSum);
+}
+
+/** Whether the first row holds units or a second header: no numbers, above columns of them. */
+export function isUnitsRow(first: Row, last: Row, missingValues?: readonly string[]): boolean {
+  const { words } = missingMarkers(missingValues);
+  const cells = first.map(fold);
+  const labels = cells.filter(
+    (cell, place) => !isMissingWord(cell) && !words.has(cell) && isNumeral(fold(last[place])),
+  );
+  // One word among numbers may be a person's "unknown".
+  return labels.length > 1 && !cells.some(isNumeral);
 }
 
 function endsWithItsSum(column: Column): boolean {
