@@ -16,8 +16,8 @@ const wholeStops = (least: number, most: number) => logStops(least, most).filter
 
 export function createSettingForm(onChange: () => void, onCancel: () => void) {
   const sliders = {
-    n: slider('Rows, n', wholeStops(10, 1e6)),
-    m: slider('Rows in each resample, m', wholeStops(1, 1e6), 'At most n. The paper has m = n.'),
+    n: slider('Rows, n', wholeStops(2, 1e6)),
+    m: slider('Rows in each resample, m', wholeStops(2, 1e6), 'At most n. The paper has m = n.'),
     replicates: slider('Resamples, B', wholeStops(1, 10_000)),
     noise: slider(
       'Noise, σ',

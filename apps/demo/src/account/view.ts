@@ -13,18 +13,22 @@ export function accountView(): HTMLElement[] {
   const summary = element('div', { class: 'fields', 'aria-live': 'polite' }, note('Certifying…'));
   const curves = createCurves();
   const attack = box('fields');
-  const results = box(
+  const headline = card('The guarantee', summary);
+  const details = box(
     'stack',
-    card('The guarantee', summary, curves.node),
+    card('Certified, and in the limit', curves.node),
     card('What the best attack can do', attack),
   );
+  function fade(isStale: boolean): void {
+    for (const node of [headline, details]) node.classList.toggle('stale', isStale);
+  }
 
   const update = latestOnly(async (isOutdated) => {
     const timer = setTimeout(() => form.progress.show('Certifying…'), PATIENCE_MILLISECONDS);
     form.errors.clear();
     form.status.textContent = '';
-    // It stays faded after a failure, because it then describes an earlier setting.
-    results.classList.add('stale');
+    // Results stay faded after a failure, because they then describe an earlier setting.
+    fade(true);
     try {
       const assessment = await worker.run('assess', form.read());
       if (!assessment) {
@@ -34,7 +38,7 @@ export function accountView(): HTMLElement[] {
       fill(summary, ...epsilonSummary(assessment));
       fill(attack, ...attackSummary(assessment));
       curves.show(assessment);
-      results.classList.toggle('stale', isOutdated());
+      fade(isOutdated());
     } catch (error) {
       form.errors.show(error);
     } finally {
@@ -45,5 +49,5 @@ export function accountView(): HTMLElement[] {
 
   const form = createSettingForm(update, () => worker.cancel());
   update();
-  return [form.node, results];
+  return [headline, form.node, details];
 }

@@ -1,6 +1,6 @@
 import type { Release } from 'dpboot';
 import { box, button, card, element, fill, note } from '../ui/element.js';
-import type { Interpretation } from './interpret.js';
+import type { Recipes } from './recipes.js';
 
 function snippet(title: string) {
   const code = element('pre', { 'aria-label': title, role: 'group' });
@@ -64,14 +64,15 @@ export function createExportCard() {
       if (release === offered) return;
       offered = release;
       fill(guarantee, ...paragraphs.map((text) => note(text)));
+      for (const outdated of [command, code]) outdated.show('…');
       URL.revokeObjectURL(download.href);
       download.href = URL.createObjectURL(
         new Blob([`${JSON.stringify(release)}\n`], { type: 'application/json' }),
       );
     },
-    show(interpretation: Interpretation): void {
-      command.show(interpretation.command);
-      code.show(interpretation.code);
+    show(recipes: Recipes): void {
+      command.show(recipes.command);
+      code.show(recipes.code);
     },
   };
 }

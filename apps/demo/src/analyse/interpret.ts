@@ -1,21 +1,16 @@
 import {
   confidenceIntervals,
   DpbootError,
-  equivalentCode,
-  equivalentCommand,
   type Interval,
   type IntervalOptions,
   type Release,
   samplingDistribution,
 } from 'dpboot';
-import type { Reading } from './data-tasks.js';
 
 export interface Question extends IntervalOptions {
   readonly release: Release;
   /** The parameter whose distribution is wanted. */
   readonly parameter: string;
-  readonly file: string;
-  readonly reading: Reading;
 }
 
 export type Density = readonly (readonly [value: number, density: number])[];
@@ -24,8 +19,6 @@ export interface Interpretation {
   readonly intervals: readonly Interval[];
   /** The deconvolved distribution, or the reason that there is none. */
   readonly density: Density | string;
-  readonly command: string;
-  readonly code: string;
 }
 
 /** Tails with less mass than this would only flatten the picture. */
@@ -47,18 +40,9 @@ function densityOf(release: Release, parameter: string): Density | string {
 }
 
 /** Everything that follows from a release. It is given no data, so it spends nothing. */
-export function interpret({
-  release,
-  parameter,
-  file,
-  reading,
-  ...options
-}: Question): Interpretation {
-  const recipe = { ...options, file, reading };
+export function interpret({ release, parameter, ...options }: Question): Interpretation {
   return {
     intervals: confidenceIntervals(release, options),
     density: densityOf(release, parameter),
-    command: equivalentCommand(release, recipe),
-    code: equivalentCode(release, recipe),
   };
 }

@@ -2,6 +2,7 @@ import { formatInterval, type Interval, type Release } from 'dpboot';
 import { type Child, element, note, strong } from '../ui/element.js';
 import { count, percent } from '../ui/numbers.js';
 import { table } from '../ui/table.js';
+import { makeStatistic, type StatisticRequest } from './catalogue.js';
 
 const intervalName = ({ level }: Interval): string => `${percent(level)} interval`;
 
@@ -35,6 +36,16 @@ function several(intervals: readonly Interval[]): Child[] {
   return [table('Intervals', ['Parameter', 'Estimate', intervalName(intervals[0]), ...odds], rows)];
 }
 
+/** Clamping changes what is estimated, so a result names its bounds. */
+function scope({ n, statistic }: Release): string {
+  const limits = makeStatistic(statistic as StatisticRequest).columns.flatMap((column) =>
+    column.type === 'number' ? `${column.name} to [${column.bounds.join(', ')}]` : [],
+  );
+  const clamping =
+    limits.length > 0 ? `, clamping ${new Intl.ListFormat('en-GB').format(limits)}` : '';
+  return `From ${count(n)} rows${clamping}.`;
+}
+
 function noiseShare(intervals: readonly Interval[]): string {
   const shares = intervals.flatMap(({ widthShares }) =>
     widthShares ? Math.round(100 * widthShares.privacy) : [],
@@ -42,14 +53,14 @@ function noiseShare(intervals: readonly Interval[]): string {
   if (shares.length === 0) return '';
   const [least, most] = [Math.min(...shares), Math.max(...shares)];
   const share = least === most ? `about ${most}%` : `${least}% to ${most}%`;
-  return ` Privacy adds ${most === 0 ? 'under 1%' : share} of the width, and sampling the rest.`;
+  return ` Privacy accounts for ${most === 0 ? 'under 1%' : share} of the width.`;
 }
 
 /** One interval in large type, or a table of several. */
 export function intervalSummary(release: Release, intervals: readonly Interval[]): Child[] {
   return [
     ...(intervals.length === 1 ? single(intervals[0]) : several(intervals)),
-    note(`From ${count(release.n)} rows.`, noiseShare(intervals)),
+    note(scope(release), noiseShare(intervals)),
   ];
 }
 

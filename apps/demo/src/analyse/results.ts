@@ -20,6 +20,8 @@ const METHODS: [IntervalMethod, string][] = [
   ['asymptotic', 'Asymptotic (paper)'],
 ];
 
+const OPENING = 'Making a first release from the example…';
+
 /** All that is shown of a release. Its worker is its own, and never gets the data. */
 export function createResults(onLevel: () => void) {
   const worker = createWorkerClient();
@@ -31,11 +33,7 @@ export function createResults(onLevel: () => void) {
   });
   const history = element('select', { 'aria-label': 'Release shown', class: 'history' });
   const title = element('h2', {}, 'Result');
-  const summary = element(
-    'div',
-    { class: 'fields', 'aria-live': 'polite' },
-    note('Loading the example…'),
-  );
+  const summary = element('div', { class: 'fields', 'aria-live': 'polite' }, note(OPENING));
   const warnings = box('fields');
   const choices = pair(level, method);
   const headline = element(
@@ -59,7 +57,7 @@ export function createResults(onLevel: () => void) {
     headline.ariaBusy = 'true';
     exports.offer(release, guarantee);
     try {
-      const found = await worker.run('interpret', { release, parameter, file, reading, ...wanted });
+      const found = await worker.run('interpret', { release, parameter, ...wanted });
       if (!found || isOutdated()) return;
       method.showError();
       title.textContent = describeStatistic(release.statistic);
@@ -67,16 +65,18 @@ export function createResults(onLevel: () => void) {
       fill(warnings, ...cautions(found.intervals));
       warnings.hidden = !warnings.hasChildNodes();
       distribution.show(release, found);
-      exports.show(found);
-      distribution.node.hidden = false;
+      choices.hidden = distribution.node.hidden = exports.node.hidden = false;
+      headline.ariaBusy = null;
+      const written = await worker.run('recipes', { release, file, reading, ...wanted });
+      if (written && !isOutdated()) exports.show(written);
     } catch (error) {
       if (isOutdated()) return;
       method.showError(asSentence(error));
       showNothing(describeStatistic(release.statistic), 'This method gives no interval here.');
+      choices.hidden = exports.node.hidden = false;
     } finally {
       headline.ariaBusy = null;
     }
-    choices.hidden = exports.node.hidden = false;
   });
 
   const distribution = createDistributionCard(refresh);
@@ -96,6 +96,7 @@ export function createResults(onLevel: () => void) {
     details: (budget: HTMLElement) => box('stack', distribution.node, budget, exports.node),
     level: () => Number(level.control.value),
     reveal: () => headline.scrollIntoView({ block: 'nearest' }),
+    showOpening: () => showNothing('Result', OPENING),
     /** Shows the last of a file's releases, and lets the user go back to the others. */
     show(all: readonly Receipt[]): void {
       receipts = all;

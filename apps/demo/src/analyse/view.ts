@@ -144,7 +144,8 @@ export function analyseView(): HTMLElement[] {
     if (current || !(await open(example))) return;
     form.privacy.setGuess(EXAMPLE_SD);
     updateForecast();
-    await release();
+    results.showOpening();
+    if (!(await release())) showHistory();
   }
 
   void start();

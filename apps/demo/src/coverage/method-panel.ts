@@ -13,7 +13,7 @@ export interface Frame {
   readonly domain: Ends;
 }
 
-const HEIGHT = 168;
+const HEIGHT = 184;
 
 const VERDICTS: Record<Score['verdict'], (level: string) => string> = {
   'too few': () => 'Too few samples to judge',

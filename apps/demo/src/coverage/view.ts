@@ -19,7 +19,7 @@ export function coverageView(): HTMLElement[] {
     () => worker.cancel(),
   );
   const panels = {
-    ours: createMethodPanel('Ours', 'Small resamples, and a calibrated radius.'),
+    ours: createMethodPanel('Ours', 'Small resamples, a calibrated radius.'),
     paper: createMethodPanel('The paper’s', 'Full-size resamples, with B by its rule.'),
     naive: createMethodPanel('Noise only', 'It ignores sampling error.'),
   };

@@ -22,7 +22,7 @@ export function fieldAtFault(error: unknown, fields: FieldsByArgument): Field | 
 
 export function asSentence(error: unknown): string {
   const { message } = error as Failure;
-  return message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/\.?$/, '.');
+  return message.replace(/^[a-z](?=[a-z]+ )/, (first) => first.toUpperCase()).replace(/\.?$/, '.');
 }
 
 /** Shows one error at a time. `fallback` takes those that no field caused. */

@@ -1,6 +1,7 @@
 import type { assess } from '../account/assess.js';
 import type { forecast, inspect, makeRelease } from '../analyse/data-tasks.js';
 import type { interpret } from '../analyse/interpret.js';
+import type { recipes } from '../analyse/recipes.js';
 import type { simulate } from '../coverage/simulate.js';
 
 /** The work that leaves the page's thread. Each takes an input, and perhaps a progress callback. */
@@ -9,6 +10,7 @@ export interface Tasks {
   readonly forecast: typeof forecast;
   readonly makeRelease: typeof makeRelease;
   readonly interpret: typeof interpret;
+  readonly recipes: typeof recipes;
   readonly assess: typeof assess;
   readonly simulate: typeof simulate;
 }

@@ -1,10 +1,11 @@
 import { assess } from '../account/assess.js';
 import { forecast, inspect, makeRelease } from '../analyse/data-tasks.js';
 import { interpret } from '../analyse/interpret.js';
+import { recipes } from '../analyse/recipes.js';
 import { simulate } from '../coverage/simulate.js';
 import type { Call, Failure, Reply, Tasks } from './protocol.js';
 
-const TASKS: Tasks = { inspect, forecast, makeRelease, interpret, assess, simulate };
+const TASKS: Tasks = { inspect, forecast, makeRelease, interpret, recipes, assess, simulate };
 
 const send = (reply: Reply): void => postMessage(reply);
 

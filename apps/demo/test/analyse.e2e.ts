@@ -1,0 +1,265 @@
+import { readFileSync } from 'node:fs';
+import { confidenceIntervals, formatInterval, parseRelease, verifyRelease } from 'dpboot';
+import { expect, test } from 'vitest';
+import { errorBeside, eventually, field, figure, region, upload, useSite } from './browser.js';
+
+const open = useSite();
+
+/** The mean of min(wage, 2500) over examples/cps1988.csv, by awk. */
+const CLAMPED_MEAN_WAGE = 599.4;
+const MARKUP = '<img src=x onerror="document.title=`run`"><b>pay</b>';
+
+const headline = (page) => page.locator('.headline').innerText();
+const ends = async (page) => (await headline(page)).split(' to ').map(Number);
+const spent = (page) => figure(region(page, 'Budget spent so far'), 'ε spent');
+const forecast = (page) => page.getByRole('status', { name: 'Forecast' }).innerText();
+const title = (page) => region(page, 'Result').getByRole('heading').innerText();
+const releaseButton = (page) => page.getByRole('button', { name: /^Release/ });
+const snippet = (page, name) => page.getByRole('group', { name, exact: true }).innerText();
+
+const quoted = (name) => `"${name.replaceAll('"', '""')}"`;
+const payFile = (name = 'pay') =>
+  [
+    `${quoted(name)},arm`,
+    ...Array.from({ length: 2000 }, (_, i) => `${i % 100},${'ab'[i % 2]}`),
+  ].join('\n');
+
+async function chooseMean(page, column, low, high) {
+  await field(page, 'Column').selectOption(column);
+  await field(page, 'Lower bound').fill(low);
+  await field(page, 'Upper bound').fill(high);
+}
+
+async function downloaded(page) {
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('link', { name: 'Download the release' }).click(),
+  ]);
+  return readFileSync(await file.path(), 'utf8');
+}
+
+async function tabTo(page, control) {
+  for (let presses = 0; presses < 40; presses++) {
+    await page.keyboard.press('Tab');
+    if (await control.evaluate((node) => node === document.activeElement)) return;
+  }
+  throw new Error('Tab never reached the control');
+}
+
+test('it opens on a result, whose release, command and code can be taken away', async () => {
+  const { page } = await open('analyse', { permissions: ['clipboard-read', 'clipboard-write'] });
+  const [lower, upper] = await ends(page);
+  // The noise on the estimate has a standard deviation near 0.6, and the margin is near 4.8.
+  expect(lower).toBeLessThan(CLAMPED_MEAN_WAGE);
+  expect(upper).toBeGreaterThan(CLAMPED_MEAN_WAGE);
+  expect(await forecast(page)).toMatch(/about [\d.]+ wide/);
+  expect(await page.getByRole('img', { name: /^Histogram/ }).textContent()).toMatch(
+    /Resamples.*wage/,
+  );
+  expect(await page.getByRole('contentinfo').innerText()).toMatch(/Census Bureau.*Bierens.*AER/);
+
+  const release = parseRelease(JSON.parse(await downloaded(page)));
+  expect(release).toMatchObject({ private: true, n: 28_155 });
+  expect(verifyRelease(release).problems).toEqual([]);
+  expect(formatInterval(confidenceIntervals(release)[0]).range).toBe(await headline(page));
+
+  const command =
+    'dpboot mean examples/cps1988.csv --column wage --bounds 0:2500 --epsilon 1 --delta 1e-6';
+  await eventually(() => snippet(page, 'Command')).toBe(command);
+  const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+  await page.getByRole('button', { name: 'Copy the command' }).click();
+  await eventually(clipboard).toBe(command);
+  await page.getByRole('button', { name: 'Copy the code' }).click();
+  await eventually(clipboard).toContain("mean({ column: 'wage', bounds: [0, 2500] })");
+});
+
+test('a new level is free, a second release is paid for, and the total is a limit', async () => {
+  const { page } = await open('analyse');
+  const first = await downloaded(page);
+  const [lower, upper] = await ends(page);
+  await field(page, 'Level').selectOption('80%');
+  await eventually(async () => (await ends(page))[0]).toBeGreaterThan(lower);
+  expect((await ends(page))[1]).toBeLessThan(upper);
+  await field(page, 'Method').selectOption('deconvolution');
+  await eventually(() => snippet(page, 'Command')).toMatch(/--level 0.8 --method deconvolution/);
+  expect(await spent(page)).toBe('1 of 10');
+  expect(await downloaded(page)).toBe(first);
+
+  await releaseButton(page).click();
+  await eventually(() => spent(page)).toBe('2 of 10');
+  await eventually(() => downloaded(page)).not.toBe(first);
+  await field(page, 'Release shown').selectOption('Release 1 of 2');
+  await eventually(() => downloaded(page)).toBe(first);
+
+  await page.getByText('Total budget, plan and forecast').click();
+  await field(page, 'Total ε').fill('2.5');
+  await eventually(() => spent(page)).toBe('2 of 2.5');
+  await releaseButton(page).click();
+  await eventually(() => errorBeside(field(page, 'ε for this release'))).toMatch(/pass the total/);
+  expect(await spent(page)).toBe('2 of 2.5');
+});
+
+test('markup in the names of a file and a column stays text, and all of it works offline', async () => {
+  const { page, context, requests } = await open('analyse');
+  await context.setOffline(true);
+  const before = requests.length;
+  await upload(page, '<i>pay.csv', payFile(MARKUP));
+  await eventually(() => title(page)).toBe('Nothing released yet');
+  await chooseMean(page, MARKUP, '0', '100');
+  await releaseButton(page).click();
+
+  await eventually(() => title(page)).toBe(`Mean of ${MARKUP}`);
+  await eventually(() => snippet(page, 'Command')).toContain(`'<i>pay.csv' --column '${MARKUP}'`);
+  expect(await page.getByRole('img', { name: /^Histogram/ }).textContent()).toContain('<img src=x');
+  expect(await page.locator('main :is(img, b, i)').count()).toBe(0);
+  expect(await page.title()).toBe('Analyse · dpboot');
+  expect(requests.slice(before).filter((request) => !request.url().startsWith('blob:'))).toEqual(
+    [],
+  );
+});
+
+test('a dropped file gets no bounds, and keeps its spending when it is opened again', async () => {
+  const { page } = await open('analyse');
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], 'dropped.csv'));
+    return transfer;
+  }, payFile('wage'));
+  await page.locator('h1:visible').dispatchEvent('drop', { dataTransfer });
+  await page.getByText('dropped.csv · 2,000 rows').waitFor();
+  expect(await spent(page)).toBe('0 of 10');
+  await field(page, 'Column').selectOption('wage');
+  await eventually(() => forecast(page)).toMatch(/^Give a lower and an upper bound/);
+  for (const bound of [field(page, 'Lower bound'), field(page, 'Upper bound')]) {
+    expect([await bound.inputValue(), await bound.getAttribute('placeholder')]).toEqual(['', null]);
+    expect(await errorBeside(bound)).toBe('');
+  }
+
+  await chooseMean(page, 'wage', '0', '100');
+  await eventually(() => forecast(page)).toMatch(/at most [\d.]+ wide/);
+  await releaseButton(page).click();
+  await eventually(() => spent(page)).toBe('1 of 10');
+  await page.getByRole('button', { name: 'Back to the example' }).click();
+  await page.getByText('From 28,155 rows').waitFor();
+  await upload(page, 'renamed.csv', payFile('wage'));
+  await page.getByText('From 2,000 rows').waitFor();
+  expect(await spent(page)).toBe('1 of 10');
+});
+
+test('a mistake shows beside its field, takes the focus, and spends nothing', async () => {
+  const { page } = await open('analyse');
+  await page.getByText('Total budget, plan and forecast').click();
+  const mistakes = [
+    ['Lower bound', '3000', /low < high/],
+    ['Upper bound', '2,500', /not a plain number/],
+    ['Upper bound', '', /Give a lower and an upper bound/],
+    ['ε for this release', '-1', /above 0/],
+    ['δ for this release', '2', /below 1/],
+    ['Total δ', '1', /total delta/],
+    ['Resamples, B', '1.5', /whole number/],
+    ['Rows in each, m', '30000', /to 28155/],
+  ];
+  for (const [label, text, message] of mistakes) {
+    const control = field(page, label);
+    const good = await control.inputValue();
+    await control.fill(text);
+    await releaseButton(page).press('Enter');
+    await eventually(() => errorBeside(control)).toMatch(message);
+    await eventually(() => control.evaluate((node) => node === document.activeElement)).toBe(true);
+    await control.fill(good);
+    expect(await errorBeside(control)).toBe('');
+  }
+  expect(await spent(page)).toBe('1 of 10');
+});
+
+test('a fault in a file shows beside the setting that mends it', async () => {
+  const { page } = await open('analyse');
+  const file = page.getByLabel('CSV file');
+  await upload(page, 'book.xlsx', 'PK\x03\x04 and so on');
+  await eventually(() => errorBeside(file)).toMatch(/Excel/);
+
+  await upload(page, 'gaps.csv', `${payFile()}\nNA,a\n5,b\n`);
+  await page.getByText('gaps.csv · 2,002 rows').waitFor();
+  expect(await errorBeside(file)).toBe('');
+  await chooseMean(page, 'pay', '0', '100');
+  await releaseButton(page).click();
+  await eventually(() => errorBeside(field(page, 'Missing values'))).toMatch(/2002/);
+  expect(await spent(page)).toBe('0 of 10');
+  await field(page, 'Missing values').selectOption('drop');
+  await releaseButton(page).click();
+  await page.getByText('From 2,001 rows').waitFor();
+});
+
+test('a long release shows progress, and cancelling it spends nothing', async () => {
+  const { page } = await open('analyse');
+  const before = await headline(page);
+  await page.getByText('Total budget, plan and forecast').click();
+  // Nearly three billion draws.
+  await field(page, 'Resamples, B').fill('100000');
+  await field(page, 'Rows in each, m').fill('28155');
+  await releaseButton(page).click();
+  await page.getByText('Resampling…').waitFor();
+  await eventually(() =>
+    page.getByRole('progressbar').evaluate((bar) => bar.value),
+  ).toBeGreaterThan(0);
+  await page.getByRole('button', { name: 'Cancel' }).press('Enter');
+  await page.getByText('Cancelled. Nothing was released or spent.').waitFor();
+  expect(await page.locator(':focus').innerText()).toMatch(/^Release/);
+  expect([await spent(page), await headline(page)]).toEqual(['1 of 10', before]);
+
+  await field(page, 'Resamples, B').fill('100');
+  await releaseButton(page).click();
+  await eventually(() => spent(page)).toBe('2 of 10');
+});
+
+test('the keyboard alone makes a release, and Enter in a field does not', async () => {
+  const { page } = await open('analyse');
+  await tabTo(page, field(page, 'Level'));
+  await page.keyboard.press('ArrowDown');
+  await page.getByText('99% confidence interval').waitFor();
+  await tabTo(page, page.getByLabel('CSV file'));
+  await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('Space')]);
+  await tabTo(page, field(page, 'Estimate'));
+  await page.keyboard.press('ArrowDown');
+  await tabTo(page, field(page, 'ε for this release'));
+  await page.keyboard.type('0.1\n');
+  await tabTo(page, releaseButton(page));
+  expect(await releaseButton(page).getAttribute('aria-disabled')).toBe(null);
+  expect(await page.locator(':focus').evaluate((node) => getComputedStyle(node).outlineStyle)).toBe(
+    'solid',
+  );
+  await page.keyboard.press('Enter');
+  await eventually(() => title(page)).toMatch(/^Proportion of rows where parttime/);
+  expect(await spent(page)).toBe('1.1 of 10');
+});
+
+test('every statistic gives intervals from the example as its form opens', async () => {
+  const { page } = await open('analyse');
+  const labels = await field(page, 'Estimate').getByRole('option').allInnerTexts();
+  expect(labels).toHaveLength(10);
+  for (const [index, label] of labels.slice(1).entries()) {
+    const before = await title(page);
+    await field(page, 'Estimate').selectOption(label);
+    await releaseButton(page).click();
+    await eventually(() => title(page)).not.toBe(before);
+    expect(await spent(page)).toBe(`${index + 2} of 10`);
+    expect(await page.locator('.result').innerText(), label).toMatch(/\d to -?\d/);
+  }
+});
+
+test('a regression takes more features, of numbers or of categories', async () => {
+  const { page } = await open('analyse');
+  await field(page, 'Estimate').selectOption('Linear regression');
+  await page.getByRole('button', { name: 'Add a feature' }).click();
+  await field(page, 'Feature 2').selectOption('education');
+  await eventually(() => errorBeside(field(page, 'Feature 2'))).toMatch(/already a feature/);
+  await field(page, 'Feature 2').selectOption('smsa');
+  await field(page, 'Categories').fill('yes');
+  await eventually(() => errorBeside(field(page, 'Categories'))).toMatch(/at least 2/);
+  await field(page, 'Categories').fill('no, yes');
+  await releaseButton(page).click();
+  const names = page.getByRole('table', { name: 'Intervals' }).getByRole('rowheader');
+  await eventually(() => names.allInnerTexts()).toEqual(['intercept', 'education', 'smsa=yes']);
+  await field(page, 'Parameter drawn').selectOption('education');
+  await page.getByRole('img', { name: /^Deconvolved.* of education/ }).waitFor();
+});

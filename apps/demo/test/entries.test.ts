@@ -1,0 +1,45 @@
+import { describe, expect, test } from 'vitest';
+import { asSentence, fieldAtFault } from '../src/ui/blame.js';
+import { EntryError, readList, readNumber, readOptionalNumber } from '../src/ui/entries.js';
+
+const holding = (value) => ({ control: { value } });
+
+describe('numbers', () => {
+  test.each([
+    [' 2500 ', 2500],
+    ['−5', -5],
+    ['.5', 0.5],
+    ['1E-6', 1e-6],
+  ])('%j is %d', (text, value) => expect(readNumber(holding(text), '')).toBe(value));
+
+  test.each(['1,500', '0x10', 'Infinity', '1e', '5%', '1 2'])('%j is refused', (text) => {
+    const field = holding(text);
+    expect(() => readNumber(field, '')).toThrow(expect.objectContaining({ field, isBlank: false }));
+  });
+
+  test('a blank is never 0', () => {
+    expect(readOptionalNumber(holding(' '))).toBeUndefined();
+    const blank = expect.objectContaining({ message: 'Give ε', isBlank: true });
+    expect(() => readNumber(holding(' '), 'Give ε')).toThrow(blank);
+  });
+});
+
+test.each([
+  ['north, south west,', ['north', 'south west']],
+  ['"Paris, TX" , "6"" pipe",5" pipe', ['Paris, TX', '6" pipe', '5" pipe']],
+  ['"open, b', ['"open', 'b']],
+])('the list %j', (text, items) => expect(readList(holding(text), '')).toEqual(items));
+
+test('an error goes to the field that matches its argument most closely', () => {
+  const fields = { x: 'x', 'x.bounds': 'x’s bounds', bounds: 'bounds', epsilon: 'ε' };
+  const blamed = (argument) => fieldAtFault({ argument }, fields);
+  expect(['x.bounds', 'x.column', 'privacy.epsilon'].map(blamed)).toEqual(['x’s bounds', 'x', 'ε']);
+  expect([undefined, 'constructor'].map(blamed)).toEqual([undefined, undefined]);
+  expect(fieldAtFault(new EntryError('', 'its own'), fields)).toBe('its own');
+});
+
+test.each([
+  ['bounds must differ', 'Bounds must differ.'],
+  ['resampleSize must be whole.', 'resampleSize must be whole.'],
+  ['n must be 2 or more', 'n must be 2 or more.'],
+])('%j as a sentence', (message, sentence) => expect(asSentence({ message })).toBe(sentence));
