@@ -84,7 +84,9 @@ function allocatePeople(size: number): Uint32Array {
 }
 
 function checkValues(values: Float64Array): Float64Array {
-  if (values.every(Number.isFinite)) return values;
+  let index = 0;
+  while (index < values.length && Number.isFinite(values[index])) index++;
+  if (index === values.length) return values;
   throw new DpbootError(
     'STATISTIC_FAILED',
     'the statistic is not a finite number on some sample, so nothing was released. ' +

@@ -1,3 +1,4 @@
+import { clamp } from '@dpboot/numeric';
 import { type GaussianBudget, replicateMuGuess } from './spend-model.js';
 import {
   estimateVariance,
@@ -40,10 +41,17 @@ const CENTRE_SHARES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
 const SIZE_STEP = 1.25;
 /** The work of one exact noise value, in draws of a plain mean. */
 const NOISE_COST = 200;
+/** A scattered draw also waits for memory: about one unit of work for this many rows, up to a limit. */
+const MEMORY_WAIT = { rows: 3e5, most: 30 };
+/** Large data is asked about rare events: this many of them, but no rarer than one in 100,000. */
+const RARE_EVENTS = { count: 100, leastVariance: 1e-5 };
 /** The cap on the work of the replicates, about a second, whatever n is. */
 const MAX_WORK = 1e9;
-/** Ten times the work must narrow the interval by about this share to be worth it. */
-const WORK_PRICE = 0.012;
+/**
+ * Ten times the work must narrow the interval by about this share, on average over the typical
+ * variances. The smallest of them gain most, so ordinary data loses under 1% by it.
+ */
+const WORK_PRICE = 0.04;
 /** Work is free below this, about a millisecond, plus what it takes to read the rows anyway. */
 const FREE_WORK = 1e6;
 /** The calibrated margin at usual levels, in standard errors. */
@@ -75,10 +83,11 @@ export function searchPlan(
 /** Never empty: when the user's own choices pass the cap, the cheapest shape remains. */
 function affordableShapes(problem: PlanProblem) {
   const sizes = problem.resampleSize ? [problem.resampleSize] : sizeChoices(problem);
+  const drawCost = problem.rowCost + Math.min(problem.n / MEMORY_WAIT.rows, MEMORY_WAIT.most);
   const shapes = (problem.replicates ? [problem.replicates] : REPLICATE_CHOICES).flatMap(
     (replicates) =>
       sizes.map((resampleSize) => {
-        const each = resampleSize * problem.rowCost + problem.dimension * NOISE_COST;
+        const each = resampleSize * drawCost + problem.dimension * NOISE_COST;
         return { resampleSize, replicates, work: replicates * each };
       }),
   );
@@ -109,10 +118,12 @@ function meanLogWidth({ n, decay, dimension }: PlanProblem, choice: PlanChoice):
     centreNoiseSd: centreMu > 0 ? 1 / (n * centreMu) : noiseSd / Math.sqrt(replicates),
   };
   const unseen = unseenVariance(model, TYPICAL_Z);
+  const [least, ...others] = TYPICAL_VARIANCES;
+  const rare = clamp(RARE_EVENTS.count / n, RARE_EVENTS.leastVariance, least);
   let sum = 0;
-  for (const typical of TYPICAL_VARIANCES) {
-    // The coordinates of a vector share its sensitivity, so each varies less in proportion.
-    const v = typical / dimension;
+  for (const typical of [rare, ...others]) {
+    // The coordinates of a vector share its sensitivity, so each varies less.
+    const v = typical / Math.sqrt(dimension);
     const margin = TYPICAL_MARGIN * rawVarianceError(model, replicateVariance(model, v));
     const estimate = Math.min(softPositive(v, margin) + unseen, 1.1 * MAX_VARIANCE);
     sum += Math.log(estimateVariance(model, estimate)) / 2;

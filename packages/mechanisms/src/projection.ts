@@ -25,7 +25,7 @@ export function projectParameters(
     const spec = statistic.parameters[index];
     const values = 'warning' in result ? null : project(result, unit, centre.values, vectors);
     const reasons = values ? [] : ['warning' in result ? result.warning : OVERFLOW];
-    return { ...spec, values, warnings: [...statistic.warnings, ...reasons] };
+    return { ...structuredClone(spec), values, warnings: [...statistic.warnings, ...reasons] };
   });
 }
 

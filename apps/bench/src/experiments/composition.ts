@@ -43,6 +43,7 @@ export const composition: Experiment = {
         figure('linear', 'On a linear scale the limit looks close.', {}),
         figure('log', 'At the small δ that matter, the limit is optimistic.', {
           type: 'log',
+          domain: [1e-8, 1],
           ticks: [1, 1e-2, 1e-4, 1e-6, 1e-8],
           tickFormat: '.0e',
         }),

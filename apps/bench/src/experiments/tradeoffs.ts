@@ -50,13 +50,11 @@ const pairTradeoff = (a: number, b: number, n: number): Tradeoff =>
 function tradeoffFigure(
   name: string,
   caption: string,
-  panels: Record<string, Curves>,
+  curves: Curves,
   dashed: string[],
 ): Figure & { points: Point[] } {
-  const points = Object.entries(panels).flatMap(([panel, curves]) =>
-    Object.entries(curves).flatMap(([series, f]) =>
-      ALPHAS.map((x) => ({ panel, series, x, y: f.at(x) })),
-    ),
+  const points = Object.entries(curves).flatMap(([series, f]) =>
+    ALPHAS.map((x) => ({ series, x, y: f.at(x) })),
   );
   const axes = { x: { label: 'type I error, α' }, y: { label: 'type II error', domain: [0, 1] } };
   return { name, caption, points, svg: lineChart(points, { ...axes, dashed }) };
@@ -88,24 +86,24 @@ function illustrations(bound: Tradeoff, pairs: Curves) {
     '1-GDP': gaussians[0],
   };
   return [
-    tradeoffFigure('kinds', 'A lower curve is less private.', { '': kinds }, ['perfect privacy']),
+    tradeoffFigure('kinds', 'A lower curve is less private.', kinds, ['perfect privacy']),
     tradeoffFigure(
       'mixture',
       'The equal mixture of 1-, 2- and 3-GDP is neither their average nor a Gaussian curve.',
-      { '': mixed },
+      mixed,
       ['plain average', 'GDP with its fixed point'],
     ),
     tradeoffFigure(
       'bootstrap',
       'One bootstrap estimate of a 1-GDP mean at n = 1,000, for the data sets (a, 0, …) and ' +
         '(a − 1, 0, …). The bound is below every pair. 1-GDP and the pair a = 0.5 are not.',
-      { '': { 'bootstrap bound': bound, '1-GDP': gaussians[0], ...pairs } },
+      { 'bootstrap bound': bound, '1-GDP': gaussians[0], ...pairs },
       ['1-GDP', 'a = 0.5'],
     ),
     tradeoffFigure(
       'price',
       'B bootstrap estimates that are each (1/√B)-GDP, certified, and their limit.',
-      { '': price },
+      price,
       ['limit, √(2 − 2/e)-GDP', '1-GDP'],
     ),
   ];

@@ -53,7 +53,8 @@ export function lineChart(points: readonly Point[], options: ChartOptions): stri
   const key = legend(series, styleOf, width * columns);
 
   const plots = panels.map((panel, index) => {
-    const lines = series.flatMap((name) => {
+    // The first series is drawn last, so that it lies on top.
+    const lines = series.toReversed().flatMap((name) => {
       const own = points.filter((point) => point.panel === panel && point.series === name);
       const style = { x: 'x', y: 'y', ...styleOf(name) };
       const line = Plot.line(own, { ...style, strokeWidth: 1.6, clip: 'frame' });
@@ -61,10 +62,10 @@ export function lineChart(points: readonly Point[], options: ChartOptions): stri
     });
     const plot = Plot.plot({
       document: parseHTML('<html></html>').document,
-      ...{ width, height, marginTop: 42, marginLeft: 52, marginBottom: 40 },
+      ...{ width, height, marginTop: 24, marginLeft: 62, marginBottom: 40 },
       style: { fontSize: '11px' },
       x: { labelAnchor: 'center', labelArrow: 'none', ticks: 5, ...x },
-      y: { grid: true, labelArrow: 'none', ticks: 5, ...y },
+      y: { grid: true, labelAnchor: 'center', labelArrow: 'none', ticks: 5, ...y },
       marks: [
         Plot.frame({ stroke: '#c5cad3' }),
         Plot.text([panel ?? ''], { frameAnchor: 'top', dy: -16, fontWeight: 'bold' }),
