@@ -1,9 +1,10 @@
 import type { Tradeoff } from '@dpboot/fdp';
 import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
 import { composedCurve, innerCurve, lowerCurve } from './composed-curve.js';
-import { enclose, infiniteMass, maxLoss } from './composition.js';
+import { enclose, infiniteMass, isSingle, maxLoss } from './composition.js';
 import type { PrivacyEvent } from './events.js';
 import { lowerMu, upperMu } from './gaussian-bound.js';
+import { checkNesting } from './nesting.js';
 import { parseEvent } from './parse-event.js';
 import { LOSS_ERROR, RELATIVE_ERROR } from './round-off.js';
 import { type Step, stepsOf, totalSlack } from './steps.js';
@@ -44,9 +45,10 @@ export interface PrivacyAccount {
  */
 export function account(event: PrivacyEvent): PrivacyAccount {
   const checked = parseEvent(event);
+  checkNesting(checked);
   let isExact = true;
   const steps = stepsOf(checked, (inner) => {
-    isExact = false;
+    isExact &&= isSingle(inner);
     return innerCurve(inner, 'upper');
   });
   // A composition inside a resample is only known between two curves.

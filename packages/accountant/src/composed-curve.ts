@@ -26,7 +26,7 @@ export function composedCurve(steps: readonly Step[]): Tradeoff {
   return curveAt(steps, deltasAt(steps, LEVELS), 'upper');
 }
 
-/** The curve of a composition inside a resample. */
+/** The curve of the steps inside a resample. */
 export function innerCurve(steps: readonly Step[], side: Side): Tradeoff {
   return curveAt(steps, deltasAt(steps, INNER_LEVELS), side);
 }

@@ -19,15 +19,15 @@ export interface Layout {
   readonly growth: number;
 }
 
-/** A gap g lifts the mean loss by g²/12, so at most this many times the growth, or `end`/20 times. */
-const GAP_CAP = 40;
+/** A gap g lifts the mean loss by g²/12, so gaps stop growing at this loss, or this share of the end. */
+const GROWTH_STOP = { loss: 40, share: 1 / 20 };
 /** A curve with more kinks than this is as good as smooth. */
 const MAX_KINKS = 256;
 
 /** The indices of the nodes, rising from 0. Each kink has a node on either side. */
 export function nodesOf({ kinks }: Profile, { spacing, end, growth }: Layout): number[] {
   const last = Math.ceil(end / spacing);
-  const widest = (growth * Math.max(GAP_CAP, end / 20)) / spacing;
+  const widest = (growth * Math.max(GROWTH_STOP.loss, GROWTH_STOP.share * end)) / spacing;
   const nodes = [0];
   for (let k = 0; k < last; nodes.push(k)) {
     k = Math.min(last, k + Math.max(1, Math.floor(Math.min(growth * k, widest))));

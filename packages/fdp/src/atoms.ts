@@ -53,9 +53,10 @@ function firstAbove(sorted: readonly number[], value: number): number {
 
 /**
  * The half whose profile is the greatest falling function, convex in e^ε, under these points.
- * They come by rising ε from 0, and `infinite` is added to each δ.
+ * They come by rising ε from 0, and `infinite` is added to each δ. `maxAlpha` is a known bound on
+ * P(L > 0): between two points that almost coincide, round-off in δ could imply any slope.
  */
-export function atomsUnder(points: readonly ProfilePoint[], infinite = 0): Atoms {
+export function atomsUnder(points: readonly ProfilePoint[], maxAlpha: number, infinite = 0): Atoms {
   const hull: ProfilePoint[] = [];
   for (const point of points) {
     if (hull.length > 0 && point.delta >= hull[hull.length - 1].delta) continue;
@@ -70,7 +71,8 @@ export function atomsUnder(points: readonly ProfilePoint[], infinite = 0): Atoms
   let carried = 0;
   for (let j = hull.length - 1; j > 0; j--) {
     const step = hull[j - 1].epsilon - hull[j].epsilon;
-    const decline = (hull[j].delta - hull[j - 1].delta) / Math.expm1(step);
+    const steepest = (maxAlpha + 4 * Number.EPSILON) * Math.exp(hull[j].epsilon);
+    const decline = Math.min(steepest, (hull[j].delta - hull[j - 1].delta) / Math.expm1(step));
     if (decline > carried) finite.push({ loss: hull[j].epsilon, mass: decline - carried });
     carried = Math.max(decline, carried) * Math.exp(step);
   }

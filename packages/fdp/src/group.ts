@@ -9,7 +9,10 @@ import { checkTradeoff, fromHalves, type Tradeoff } from './tradeoff.js';
 const MAX_PIECES = 40_000;
 /** The pieces that all the group sizes of one mechanism may keep together. */
 const TOTAL_PIECES = 200_000;
+/** The relative gap in δ that thinning a curve may leave, where the pieces permit. */
 const TOLERANCE = 1e-6;
+/** A piece with less than this share of its neighbour's mass is round-off. */
+const SLIVER = 1e-13;
 
 type Halves = readonly [steep: Atoms, shallow: Atoms];
 
@@ -96,7 +99,7 @@ function chain(first: readonly Piece[], second: readonly Piece[]): Atoms {
 /** Round-off leaves slivers between pieces that should meet. They join the steeper neighbour. */
 function addAtom(falling: Atom[], loss: number, mass: number): void {
   const last = falling.at(-1);
-  if (last && (loss >= last.loss || mass < 1e-13 * last.mass)) {
+  if (last && (loss >= last.loss || mass < SLIVER * last.mass)) {
     falling[falling.length - 1] = { loss: last.loss, mass: last.mass + mass };
   } else falling.push({ loss, mass });
 }

@@ -68,5 +68,5 @@ function refine(
 
 /** A piecewise linear half that is nowhere more private: the same one, if it has few pieces. */
 export function atomsOf(profile: Profile, resolution: Resolution): Atoms {
-  return atomsUnder(knots(profile, resolution), profile.infinite);
+  return atomsUnder(knots(profile, resolution), profile.decline(0), profile.infinite);
 }

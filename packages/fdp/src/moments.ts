@@ -84,7 +84,7 @@ export function renyiDivergence(f: Tradeoff, order: number): number {
   const logTerm = (t: number): number => (order - 1) * t + Math.log(steep.excess(t));
   const inner = edges.map((t) => Math.max(0, t - 1 / order));
   const shift = inner.reduce((most, t) => Math.max(most, logTerm(t)), 0);
-  const rising = integrate((t) => Math.exp(logTerm(t) - shift), edges, order - 1);
+  const rising = integrate((t) => Math.exp(logTerm(t) - shift), edges, order);
   const end = edges[edges.length - 1];
   const unseen = Math.exp((order - 1) * end + Math.log(DEFAULT_FLOOR) - shift) * end;
   if (end < steep.maxLoss && unseen > MAX_UNSEEN_SHARE * rising) {

@@ -48,5 +48,5 @@ export function fromGuarantees(points: readonly ProfilePoint[]): Tradeoff {
   );
   const sorted = [{ epsilon: 0, delta: advantage }, ...points];
   sorted.sort((a, b) => a.epsilon - b.epsilon);
-  return fromHalves(atomicProfile(atomsUnder(sorted)));
+  return fromHalves(atomicProfile(atomsUnder(sorted, (1 - advantage) / 2)));
 }
