@@ -19,8 +19,8 @@ const COARSE_SHARE = 0.2;
 /** The pilots' share of μ² is the most up to this value of nμ over the size of the model. */
 const SCARCE_BUDGET = 300;
 const SHARE_RANGE = [0.1, 0.45] as const;
-/** Eigenvalues of a pilot's Hessian count as at least this many times the noise on a row of it. */
-const EIGENVALUE_FLOOR = 1.5;
+/** The least eigenvalue of a pilot, in units of the noise on a row. At half this, steps overshoot. */
+const EIGENVALUE_FLOOR = 3;
 /** Keeps a singular Hessian with next to no noise from magnifying round-off. */
 const LEAST_EIGENVALUE = 1e-13;
 /** The most that an exact first step can move the log-odds, as a root mean square over rows. */
@@ -41,29 +41,22 @@ export function newtonPilots({ basis, weights }: Moments, n: number, mu: number)
   ].map((pilot) => ({ ...pilot, dimension, sensitivity }));
 }
 
-/** Whether noise alone, with this chance, explains the score at a point that had noise of its own. */
-export function isWithinNoise(
-  { values, noiseSd }: NoisyVector,
-  size: number,
-  earlierSd: number,
-  chance: number,
-): boolean {
-  const variance = noiseSd ** 2 + earlierSd ** 2;
-  return dot(values, values, size) <= variance * chiSquareQuantile(chance, size);
+/** Whether the score is no larger than its own noise and the last step's usually make it. */
+function isWithinNoise({ values, noiseSd }: NoisyVector, size: number): boolean {
+  return dot(values, values, size) <= 2 * noiseSd ** 2 * chiSquareQuantile(0.9, size);
 }
 
 /**
- * A point near the fit, by Newton's method from 0, and the noise in the score that led to it.
+ * A point near the fit, by Newton's method from 0.
  * Every step and every choice to stop is a function of released values alone.
  */
 export function findPilot(
   moments: Moments,
   releasePilot: Parameters<Method['start']>[0],
-): { theta: Float64Array; noiseSd: number } {
+): Float64Array {
   const { basis } = moments;
   const { size } = basis;
   const theta = new Float64Array(size);
-  let noiseSd = 0;
   let spread: ((v: Float64Array) => number) | undefined;
 
   for (const [index, steps] of [COARSE_STEPS, FINE_STEPS].entries()) {
@@ -78,10 +71,9 @@ export function findPilot(
       const length = Math.min(1, Math.max(LONGEST_STEP, spread(theta)) / spread(step));
       addScaled(theta, length, step, size);
 
-      noiseSd = noisy.noiseSd;
       if (reach(basis, step) < SETTLED) break;
-      if (index === 0 && isWithinNoise(noisy, size, noiseSd, 0.9)) break;
+      if (index === 0 && isWithinNoise(noisy, size)) break;
     }
   }
-  return { theta, noiseSd };
+  return theta;
 }

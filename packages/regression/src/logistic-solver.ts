@@ -1,4 +1,10 @@
-import { CompensatedSums, type Evaluator, RUN_LENGTH } from '@dpboot/mechanisms/internal';
+import {
+  CompensatedSums,
+  type Evaluator,
+  type Kernel,
+  portableKernel,
+  RUN_LENGTH,
+} from '@dpboot/mechanisms/internal';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { type Basis, reach } from './basis.js';
 import { scoreAdder } from './logistic-score.js';
@@ -33,6 +39,10 @@ function stoppingGradient(problem: LogisticProblem, rows: number): number {
 /** The certified distance to the minimiser, which is at most ‖gradient‖/2c. */
 export function logisticTolerance(problem: LogisticProblem, rows: number): number {
   return (stoppingGradient(problem, rows) + roundOff(problem)) / (2 * problem.penalty);
+}
+
+export function logisticKernel(problem: LogisticProblem): Kernel {
+  return portableKernel(import.meta.url, logisticSolver, problem.basis.size, problem);
 }
 
 /**

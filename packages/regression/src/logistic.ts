@@ -1,10 +1,9 @@
 import type { Statistic } from '@dpboot/mechanisms';
-import { portableKernel } from '@dpboot/mechanisms/internal';
 import { checkObject } from '@dpboot/numeric';
 import { coefficientsOf, unitBasis } from './basis.js';
 import { checkModel, type Features, type Model } from './features.js';
 import { LOGISTIC_COST, scoreMoments } from './logistic-score.js';
-import { logisticSolver, logisticTolerance } from './logistic-solver.js';
+import { logisticKernel, logisticTolerance } from './logistic-solver.js';
 import { momentCost } from './moments.js';
 import { oneStepLogistic } from './one-step.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from './penalised.js';
@@ -55,7 +54,7 @@ function penalisedLogistic(model: Model, penalty: number): Statistic {
     penalty,
     scale: 'log-odds',
     coefficients: coefficientsOf(model, basis),
-    kernel: portableKernel(import.meta.url, logisticSolver, basis.size, problem),
+    kernel: logisticKernel(problem),
     radius,
     // A row's gradient is (p − y)·x, with |p − y| ≤ 1 and ‖x‖ ≤ 1. The sensitivity is 1/(mc).
     gradientDiameter: 2,

@@ -17,7 +17,7 @@ export class NormalEquations {
   readonly means: Float64Array;
   /** Of A, the least first. */
   readonly eigenvalues: readonly number[];
-  private readonly eigenvectors: readonly Float64Array[];
+  readonly eigenvectors: readonly Float64Array[];
   private readonly entries: readonly [number, number][];
   private readonly size: number;
 

@@ -7,7 +7,7 @@ import {
 } from '@dpboot/mechanisms/internal';
 import { type Basis, centredBasis, coefficientsOf, reach } from './basis.js';
 import type { Model } from './features.js';
-import { findPilot, isWithinNoise, newtonPilots } from './logistic-pilot.js';
+import { findPilot, newtonPilots } from './logistic-pilot.js';
 import {
   HESSIAN_WEIGHT,
   LOGISTIC_COST,
@@ -23,14 +23,16 @@ const CAUSES =
   'The outcome may be rare or nearly decided by the features, a feature may be nearly constant ' +
   'or follow from the others, or a level may be rare.';
 const UNSETTLED =
-  'The fit did not settle, so the interval is the whole range. The features may nearly decide ' +
-  'the outcome, and then no finite fit exists. More rows, a larger budget, fewer features or ' +
-  'levels, or a penalty would help.';
+  'The fit did not settle, so the interval is the whole range. The outcome may be rare or nearly ' +
+  'decided by the features. More rows, a larger budget, fewer features or levels, or a penalty ' +
+  'would help.';
 
-/** Towards a fit at infinity, each Newton step moves some row's log-odds by about 1. */
-const RUNAWAY_STEP = 0.5;
-/** A settled fit is taken for a runaway at most once in this many releases. */
-const FALSE_ALARMS = 1e6;
+/** Towards a fit at infinity, each Newton step moves some rows' log-odds outward by at least 1. */
+const RUNAWAY_STEP = 0.9;
+/** With this many deviations of noise, a fit at infinity is missed in under 5% of releases. */
+const RUNAWAY_MARGIN = 1.7;
+/** After a last step longer than this in log-odds, as a root mean square, simulated coverage falls. */
+const LONGEST_LAST_STEP = 0.4;
 /** The share of the bound on the last step's error that counts as its standard deviation. */
 const REMAINDER_SHARE = 0.25;
 
@@ -44,38 +46,35 @@ export function oneStepLogistic(model: Model): Statistic {
   const moments = scoreMoments(basis);
   const coefficients = coefficientsOf(model, basis);
 
-  const linearise = (
-    centre: Centre,
-    pilot: ReturnType<typeof findPilot>,
-  ): (Linearisation | Unresolved)[] => {
+  const linearise = (centre: Centre, pilot: Float64Array): (Linearisation | Unresolved)[] => {
     const equations = new NormalEquations(moments, centre);
     const weakness = equations.weakness(model, centre.n, 1 / 4, CAUSES);
     if (weakness) return names.map(() => weakness);
     const step = equations.solve();
-    const stride = reach(basis, step);
-    const isQuiet = isWithinNoise(centre, basis.size, pilot.noiseSd, 1 - 1 / FALSE_ALARMS);
-    if (stride > RUNAWAY_STEP && !isQuiet) return names.map(() => ({ warning: UNSETTLED }));
+    if (!hasSettled(equations, basis, pilot, step, centre.noiseSd)) {
+      return names.map(() => ({ warning: UNSETTLED }));
+    }
 
     // The third derivative of the loss is at most the second. So by Cauchy–Schwarz the step δ
     // misses a·θ by at most about max|x·δ|·√(δᵀHδ·aᵀH⁻¹a)/2.
-    const remainder = (stride * Math.sqrt(equations.quadraticForm(step))) / 2;
+    const remainder = (reach(basis, step) * Math.sqrt(equations.quadraticForm(step))) / 2;
     return coefficients.map((coefficient) => {
       const { slopes } = coefficient;
       const leverage = Math.sqrt(dot(slopes, equations.solve(slopes), basis.size));
       const extraSd = REMAINDER_SHARE * remainder * leverage;
-      return { ...equations.linearise(coefficient, step, pilot.theta), extraSd };
+      return { ...equations.linearise(coefficient, step, pilot), extraSd };
     });
   };
 
-  const around = (pilot: ReturnType<typeof findPilot>): Statistic =>
+  const around = (pilot: Float64Array): Statistic =>
     functionOfMeans({
       name: 'logisticRegression',
       settings,
       columns,
       parameters: names.map((name) => ({ name, range: [null, null], scale: 'log-odds' })),
-      kernel: scoreKernel(moments, pilot.theta),
+      kernel: scoreKernel(moments, pilot),
       ...SCORE_VECTORS,
-      steepness: steepness(basis, pilot.theta),
+      steepness: steepness(basis, pilot),
       rowCost: momentCost(moments) + LOGISTIC_COST,
       linearise: (centre) => linearise(centre, pilot),
       typical: {
@@ -85,7 +84,7 @@ export function oneStepLogistic(model: Model): Statistic {
     });
 
   // Only the kernel and its reading depend on the pilot, and the sensitivity does not.
-  const statistic = around({ theta: new Float64Array(basis.size), noiseSd: 0 });
+  const statistic = around(new Float64Array(basis.size));
   return {
     ...statistic,
     method: {
@@ -95,6 +94,31 @@ export function oneStepLogistic(model: Model): Statistic {
         around(findPilot(moments, releasePilot)).method.start(releasePilot, n),
     },
   };
+}
+
+/**
+ * Whether the last step is short, and the noise rules out a fit at infinity. A group with no events
+ * needs the second check: its Hessian at the pilot can be clear of the noise when its count is not.
+ */
+function hasSettled(
+  equations: NormalEquations,
+  basis: Basis,
+  pilot: Float64Array,
+  step: Float64Array,
+  noiseSd: number,
+): boolean {
+  const { size, constant } = basis;
+  const totalWeight = equations.means[size] / constant ** 2;
+  if (equations.quadraticForm(step) > LONGEST_LAST_STEP ** 2 * totalWeight) return false;
+
+  const fit = pilot.map((value, j) => value + step[j]);
+  // A row's weight p·(1 − p) changes at the relative rate |1 − 2p|, so even odds cannot run away.
+  const rate = Math.tanh(reach(basis, fit) / 2);
+  return equations.eigenvectors.every((direction, j) => {
+    const outward = Math.sign(dot(direction, fit, size)) * dot(direction, step, size);
+    const longest = outward + (RUNAWAY_MARGIN * noiseSd) / equations.eigenvalues[j];
+    return rate * longest * reach(basis, direction) < RUNAWAY_STEP;
+  });
 }
 
 /** How fast an entry of the vector can move with the numeric features: |p'| ≤ 1/4, |p''| < 1/10. */

@@ -1,6 +1,8 @@
 import {
   CompensatedSums,
   type Evaluator,
+  type Kernel,
+  portableKernel,
   RUN_LENGTH,
   type Sample,
 } from '@dpboot/mechanisms/internal';
@@ -51,6 +53,10 @@ export function quantileTolerance(problem: QuantileProblem): number {
   const { roundOff, slack } = residualErrors(problem, 1.01 * problem.radius);
   const convexity = 2 * problem.penalty;
   return Math.sqrt((slack + roundOff) / convexity) + (3 * gradientRoundOff(problem)) / convexity;
+}
+
+export function quantileKernel(problem: QuantileProblem): Kernel {
+  return portableKernel(import.meta.url, quantileSolver, problem.basis.size, problem);
 }
 
 /**

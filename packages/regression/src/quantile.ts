@@ -1,11 +1,10 @@
 import type { Bounds, Statistic } from '@dpboot/mechanisms';
-import { portableKernel } from '@dpboot/mechanisms/internal';
 import { checkObject, checkOpenProbability } from '@dpboot/numeric';
 import { type Basis, coefficientsOf, unitBasis } from './basis.js';
 import { checkModel } from './features.js';
 import type { LinearRegressionOptions } from './linear.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from './penalised.js';
-import { quantileSolver, quantileTolerance } from './quantile-solver.js';
+import { quantileKernel, quantileTolerance } from './quantile-solver.js';
 
 /** Options of {@link quantileRegression}. */
 export interface QuantileRegressionOptions extends LinearRegressionOptions {
@@ -58,7 +57,7 @@ export function quantileRegression(options: QuantileRegressionOptions): Statisti
     settings: { tau },
     penalty,
     coefficients: coefficientsOf(model, basis, { origin: low, unit: high - low }),
-    kernel: portableKernel(import.meta.url, quantileSolver, basis.size, problem),
+    kernel: quantileKernel(problem),
     radius,
     gradientDiameter: gradientDiameter(basis, tau),
     tolerance: () => quantileTolerance(problem),
@@ -68,7 +67,8 @@ export function quantileRegression(options: QuantileRegressionOptions): Statisti
       const move = (rounding / 2) * rowNorm;
       return Math.sqrt((rounding / 2 + move * radius) / (2 * penalty)) + move / (2 * penalty);
     },
-    rowCost: 30 * basis.size,
+    // Measured. A smaller penalty leaves more rows on the fit, and each costs a pivot.
+    rowCost: basis.size * (35 + 8 * Math.sqrt(basis.size) * Math.max(0, -Math.log10(penalty))),
   });
 }
 
