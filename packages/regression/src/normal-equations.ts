@@ -16,8 +16,8 @@ export class NormalEquations {
   /** b, then the upper triangle of A. */
   readonly means: Float64Array;
   /** Of A, the least first. */
-  readonly eigenvalues: readonly number[];
-  readonly eigenvectors: readonly Float64Array[];
+  private readonly eigenvalues: readonly number[];
+  private readonly eigenvectors: readonly Float64Array[];
   private readonly entries: readonly [number, number][];
   private readonly size: number;
 
@@ -48,11 +48,10 @@ export class NormalEquations {
     return solution;
   }
 
-  /** vᵀAv, with eigenvalues below `floor` raised to it. */
-  quadraticForm(v: Float64Array, floor = 0): number {
+  /** vᵀAv, with negative eigenvalues raised to 0. */
+  quadraticForm(v: Float64Array): number {
     return this.eigenvectors.reduce(
-      (sum, vector, j) =>
-        sum + Math.max(this.eigenvalues[j], floor) * dot(vector, v, this.size) ** 2,
+      (sum, vector, j) => sum + Math.max(this.eigenvalues[j], 0) * dot(vector, v, this.size) ** 2,
       0,
     );
   }

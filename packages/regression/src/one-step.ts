@@ -17,6 +17,7 @@ import {
 } from './logistic-score.js';
 import { evenMoments, momentCost } from './moments.js';
 import { NormalEquations } from './normal-equations.js';
+import { lackOfEvents } from './rare-events.js';
 import { dot } from './vectors.js';
 
 const CAUSES =
@@ -27,12 +28,8 @@ const UNSETTLED =
   'decided by the features. More rows, a larger budget, fewer features or levels, or a penalty ' +
   'would help.';
 
-/** Towards a fit at infinity, each Newton step moves some rows' log-odds outward by at least 1. */
-const RUNAWAY_STEP = 0.9;
-/** With this many deviations of noise, a fit at infinity is missed in under 5% of releases. */
-const RUNAWAY_MARGIN = 1.7;
-/** After a last step longer than this in log-odds, as a root mean square, simulated coverage falls. */
-const LONGEST_LAST_STEP = 0.4;
+/** Simulated coverage falls after a longer last step, in log-odds: over the rows, and for any one. */
+const LONGEST_LAST_STEP = { typical: 0.4, extreme: 3 };
 /** The share of the bound on the last step's error that counts as its standard deviation. */
 const REMAINDER_SHARE = 0.25;
 
@@ -48,16 +45,23 @@ export function oneStepLogistic(model: Model): Statistic {
 
   const linearise = (centre: Centre, pilot: Float64Array): (Linearisation | Unresolved)[] => {
     const equations = new NormalEquations(moments, centre);
-    const weakness = equations.weakness(model, centre.n, 1 / 4, CAUSES);
-    if (weakness) return names.map(() => weakness);
+    const obstacle =
+      equations.weakness(model, centre.n, 1 / 4, CAUSES) ??
+      lackOfEvents(model, basis, equations, centre.noiseSd);
+    if (obstacle) return names.map(() => obstacle);
+
     const step = equations.solve();
-    if (!hasSettled(equations, basis, pilot, step, centre.noiseSd)) {
+    const stride = reach(basis, step);
+    const length = Math.sqrt(equations.quadraticForm(step));
+    const totalWeight = equations.means[basis.size] / basis.constant ** 2;
+    const { typical, extreme } = LONGEST_LAST_STEP;
+    if (length > typical * Math.sqrt(totalWeight) || stride > extreme) {
       return names.map(() => ({ warning: UNSETTLED }));
     }
 
     // The third derivative of the loss is at most the second. So by Cauchy–Schwarz the step δ
     // misses a·θ by at most about max|x·δ|·√(δᵀHδ·aᵀH⁻¹a)/2.
-    const remainder = (reach(basis, step) * Math.sqrt(equations.quadraticForm(step))) / 2;
+    const remainder = (stride * length) / 2;
     return coefficients.map((coefficient) => {
       const { slopes } = coefficient;
       const leverage = Math.sqrt(dot(slopes, equations.solve(slopes), basis.size));
@@ -94,31 +98,6 @@ export function oneStepLogistic(model: Model): Statistic {
         around(findPilot(moments, releasePilot)).method.start(releasePilot, n),
     },
   };
-}
-
-/**
- * Whether the last step is short, and the noise rules out a fit at infinity. A group with no events
- * needs the second check: its Hessian at the pilot can be clear of the noise when its count is not.
- */
-function hasSettled(
-  equations: NormalEquations,
-  basis: Basis,
-  pilot: Float64Array,
-  step: Float64Array,
-  noiseSd: number,
-): boolean {
-  const { size, constant } = basis;
-  const totalWeight = equations.means[size] / constant ** 2;
-  if (equations.quadraticForm(step) > LONGEST_LAST_STEP ** 2 * totalWeight) return false;
-
-  const fit = pilot.map((value, j) => value + step[j]);
-  // A row's weight p·(1 − p) changes at the relative rate |1 − 2p|, so even odds cannot run away.
-  const rate = Math.tanh(reach(basis, fit) / 2);
-  return equations.eigenvectors.every((direction, j) => {
-    const outward = Math.sign(dot(direction, fit, size)) * dot(direction, step, size);
-    const longest = outward + (RUNAWAY_MARGIN * noiseSd) / equations.eigenvalues[j];
-    return rate * longest * reach(basis, direction) < RUNAWAY_STEP;
-  });
 }
 
 /** How fast an entry of the vector can move with the numeric features: |p'| ≤ 1/4, |p''| < 1/10. */

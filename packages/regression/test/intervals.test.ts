@@ -131,7 +131,9 @@ describe('the whole range, with advice', () => {
 
   it.each([1, 100])('is given for separable data at ε = %d', (epsilon) => {
     const separable = { ...sample, high: sample.education.map((years) => years > 12) };
-    expectWholeRange(separable, logistic(ONE), epsilon, /decided by the features/);
+    expectWholeRange(separable, logistic(ONE), epsilon, /rare/);
+    const high = sample.education.map((years, row) => years + (row % 2) > 12);
+    expectWholeRange({ ...sample, high }, logistic(ONE), epsilon, /rare/);
   });
 
   it.each([30, 100, 1e4, 1e7])('is given when a level of %d people has no events', (count) => {
@@ -141,6 +143,6 @@ describe('the whole range, with advice', () => {
     const tuning = { centre: 'separate', resampleSize: 10, replicates: 50 };
     const releases = Array.from({ length: 200 }, () => releaseOf(table, statistic, 1, tuning));
     const unresolved = releases.filter(({ parameters }) => parameters[1].values === null);
-    expectRateAtLeast(unresolved.length, releases.length, 0.95);
+    expectRateAtLeast(unresolved.length, releases.length, 0.99);
   });
 });
