@@ -14,6 +14,8 @@ const DIRECT_MU = 7;
 const PIECE_MU = 5;
 /** With more distinct steps than this, the pieces are single runs, which need no convolution. */
 const MAX_CONVOLVED_STEPS = 8;
+/** With more than this, reading μ off each step's curve would take seconds. */
+const MAX_FITTED_STEPS = 100;
 /** The values of ε at which the lower bound looks. */
 const PROBES = 1024;
 /** Covers the round-off in a profile. */
@@ -59,6 +61,7 @@ function piecewiseMu(steps: readonly Step[], delta: number): number {
   const squares = steps.map((step) => {
     if (step.mu !== undefined) return step.mu ** 2;
     const { curve, times } = step;
+    if (others.length > MAX_FITTED_STEPS) return times * pureMu(step) ** 2;
     const perRun = curve.profile.infinite + (delta - own) / (others.length * times);
     const runMu = Math.min(directMu([{ ...step, times: 1 }], perRun), pureMu(step));
     const typical = 2 * normalQuantile((1 + curve.advantage()) / 2);

@@ -3,9 +3,9 @@ import type { PrivacyEvent } from './events.js';
 import { flatten, type Flattened } from './flatten.js';
 
 /** The work of the curves that have no closed form, in units of roughly equal time. */
-const WORK = { composition: 1, groupsOfAnyCurve: 2, groupsOfEpsilonDelta: 1 / 64 };
+const WORK = { composition: 1.5, groupsOfAnyCurve: 2, groupsOfEpsilonDelta: 1 / 64 };
 /** Keeps the whole within a few seconds. */
-const MAX_WORK = 6;
+const MAX_WORK = 7;
 
 /** Refuses, before any is computed, an event with too many curves that have no closed form. */
 export function checkNesting(root: PrivacyEvent): void {

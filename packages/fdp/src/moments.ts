@@ -3,7 +3,7 @@ import { DEFAULT_FLOOR, knots } from './knots.js';
 import type { Profile } from './profile.js';
 import { checkTradeoff, type Tradeoff } from './tradeoff.js';
 
-/** Moments of the log-slope of a tradeoff function (Dong, Roth and Su 2022, section 3.2). */
+/** Moments of the log-slope of a tradeoff function (Dong, Roth and Su 2022). */
 export interface LossMoments {
   /** −∫ log|f′|, the Kullback–Leibler divergence of P from Q. */
   readonly kl: number;

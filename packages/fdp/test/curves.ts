@@ -18,7 +18,7 @@ export function maximum(g, low, high) {
     if (g(low + third) < g(high - third)) low += third;
     else high -= third;
   }
-  return g(low);
+  return Math.max(g(low), g(high));
 }
 
 /** Binomial(m, 1/n) masses from 0 to m. */
