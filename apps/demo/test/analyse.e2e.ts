@@ -85,7 +85,7 @@ test('a new level is free, a second release is paid for, and the total is a limi
   expect(await spent(page)).toBe('1 of 10');
   expect(await downloaded(page)).toBe(first);
 
-  await releaseButton(page).click();
+  await releaseButton(page).dblclick();
   await eventually(() => spent(page)).toBe('2 of 10');
   await eventually(() => downloaded(page)).not.toBe(first);
   await field(page, 'Release shown').selectOption('Release 1 of 2');
@@ -194,8 +194,8 @@ test('a long release shows progress, and cancelling it spends nothing', async ()
   const { page } = await open('analyse');
   const before = await headline(page);
   await page.getByText('Total budget, plan and forecast').click();
-  // Nearly three billion draws.
-  await field(page, 'Resamples, B').fill('100000');
+  // 28 billion draws.
+  await field(page, 'Resamples, B').fill('1000000');
   await field(page, 'Rows in each, m').fill('28155');
   await releaseButton(page).click();
   await page.getByText('Resampling…').waitFor();

@@ -17,6 +17,7 @@ test.each(['analyse', 'account', 'coverage'])(
   async (view) => {
     const { page } = await open(view, { colorScheme: 'light' });
     await page.getByRole('progressbar').waitFor({ state: 'hidden' });
+    await page.getByText('Writing…').first().waitFor({ state: 'hidden' });
     const light = await ground(page);
     await screenshot(page, `${view}-light`);
     await page.emulateMedia({ colorScheme: 'dark' });

@@ -35,6 +35,8 @@ export interface Assessment {
   readonly limit: Analysis;
 }
 
+/** Keeps the ε axis from collapsing when even the least δ needs no ε. */
+const LEAST_REACH = 1e-6;
 const STEPS = Array.from({ length: 101 }, (_, step) => step / 100);
 
 /**
@@ -64,7 +66,11 @@ export function assess(setting: Setting): Assessment {
     repeatEvent(bootstrapEvent(gaussianEvent(1 / noise), { n, m }), replicates),
   );
   const limit = gaussianTradeoff(limitMu(setting));
-  const reach = Math.max(accounting.epsilon(LEAST_DELTA).upper, limit.epsilon(LEAST_DELTA));
+  const reach = Math.max(
+    LEAST_REACH,
+    accounting.epsilon(LEAST_DELTA).upper,
+    limit.epsilon(LEAST_DELTA),
+  );
   return {
     certified: analyse(accounting.tradeoff(), accounting.epsilon(DELTA).upper, reach),
     limit: analyse(limit, limit.epsilon(DELTA), reach),

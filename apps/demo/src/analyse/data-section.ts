@@ -121,9 +121,9 @@ export function createDataSection(events: DataEvents) {
       const policy = missing.control.value as 'refuse' | 'drop' | 'fill';
       if (policy !== 'fill') return policy;
       const text = readText(constant, 'Give the constant for missing values').trim();
-      return {
-        fill: String(Number(text)) === text || /^-?\d*\.\d+$/.test(text) ? Number(text) : text,
-      };
+      // A leading zero marks a code, such as a postcode, and not a number.
+      const isNumber = Number.isFinite(Number(text)) && !/^0\w/.test(text);
+      return { fill: isNumber ? Number(text) : text };
     },
   };
 }

@@ -1,17 +1,23 @@
 import { areaY, binX, dot, gridY, line, rectY, ruleX, ruleY } from '@observablehq/plot';
-import type { Interval, Release } from 'dpboot';
+import { describeStatistic, type Interval, type Release } from 'dpboot';
 import { COLOUR, createChart, figure, legend } from '../ui/chart.js';
 import { box, element, fill, note } from '../ui/element.js';
 import { axisNumber, count, digits, percent } from '../ui/numbers.js';
 import type { Density, Interpretation } from './interpret.js';
 
 const HEIGHT = 220;
-const BINS = 40;
+/** The square-root rule sets the number of bins, up to this many. */
+const MOST_BINS = 40;
 /** An axis label is cut to what fits at phone width. */
 const LABEL_LENGTH = 36;
+/** Beyond these peaks, the density's ticks fit their margin only with an exponent. */
+const PLAIN_PEAKS = { least: 0.005, most: 10_000 };
 
-const shorten = (name: string): string =>
-  name.length > LABEL_LENGTH ? `${name.slice(0, LABEL_LENGTH - 1)}…` : name;
+function valueAxis({ statistic, parameters }: Release, name: string) {
+  const label = parameters.length === 1 ? describeStatistic(statistic) : `Estimate for ${name}`;
+  const cut = label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label;
+  return { label: cut, tickFormat: axisNumber };
+}
 
 /** The interval's ends, within the picture where an end is open or far off. */
 function visibleEnds({ lower, upper }: Interval, density: Density): [number, number] {
@@ -48,13 +54,14 @@ export function createDistributionCard(onChoice: () => void) {
     const { values } = release.parameters[choice.selectedIndex];
     noisy.node.hidden = !values;
     if (!values) return fill(noisyNote, 'The release holds no values for this parameter.');
+    const thresholds = Math.min(MOST_BINS, Math.ceil(Math.sqrt(release.replicates)));
     noisy.draw(`Histogram of the noisy estimates of ${name}`, {
-      x: { label: shorten(name), tickFormat: axisNumber },
+      x: valueAxis(release, name),
       y: { label: 'Resamples' },
       marks: [
         gridY({ ticks: 5 }),
         rectY(values.replicates, {
-          ...binX({ y: 'count' }, { thresholds: BINS }),
+          ...binX({ y: 'count' }, { thresholds }),
           fill: COLOUR.neutral,
         }),
         ruleY([0]),
@@ -75,9 +82,13 @@ export function createDistributionCard(onChoice: () => void) {
     const peak = Math.max(...density.map(([, height]) => height));
     const bar = -0.09 * peak;
     const ink = { stroke: COLOUR.ink, strokeWidth: 2 };
+    const isPlain = peak > PLAIN_PEAKS.least && peak < PLAIN_PEAKS.most;
+    const tickFormat = (height: number): string =>
+      isPlain || height === 0 ? axisNumber(height) : Number(height.toPrecision(3)).toExponential();
     clean.draw(`Deconvolved sampling distribution of ${interval.name}, with its interval`, {
-      x: { label: shorten(interval.name), tickFormat: axisNumber },
-      y: { label: 'Density', domain: [2 * bar, 1.04 * peak], tickFormat: axisNumber },
+      x: valueAxis(release, interval.name),
+      marginLeft: 64,
+      y: { label: 'Density', domain: [2 * bar, 1.04 * peak], tickFormat },
       marks: [
         gridY({ ticks: 5 }),
         areaY(inside, { x: '0', y: '1', fill: COLOUR.accent, fillOpacity: 0.18 }),

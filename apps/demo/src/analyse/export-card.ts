@@ -26,8 +26,10 @@ function snippet(title: string) {
       box('spread', element('h3', {}, title), box('spread', status, copier)),
       code,
     ),
-    show(text: string): void {
-      code.textContent = text.trimEnd();
+    /** With no text, it waits for some. */
+    show(text?: string): void {
+      code.textContent = text?.trimEnd() ?? 'Writing…';
+      copier.disabled = text === undefined;
       status.textContent = '';
     },
   };
@@ -64,7 +66,7 @@ export function createExportCard() {
       if (release === offered) return;
       offered = release;
       fill(guarantee, ...paragraphs.map((text) => note(text)));
-      for (const outdated of [command, code]) outdated.show('…');
+      for (const outdated of [command, code]) outdated.show();
       URL.revokeObjectURL(download.href);
       download.href = URL.createObjectURL(
         new Blob([`${JSON.stringify(release)}\n`], { type: 'application/json' }),

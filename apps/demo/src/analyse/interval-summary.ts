@@ -4,8 +4,6 @@ import { count, percent } from '../ui/numbers.js';
 import { table } from '../ui/table.js';
 import { makeStatistic, type StatisticRequest } from './catalogue.js';
 
-const intervalName = ({ level }: Interval): string => `${percent(level)} interval`;
-
 function single(interval: Interval): Child[] {
   const { estimate, range } = formatInterval(interval);
   return [
@@ -21,19 +19,16 @@ function single(interval: Interval): Child[] {
 }
 
 function several(intervals: readonly Interval[]): Child[] {
-  const odds = intervals.some(({ oddsRatio }) => oddsRatio)
-    ? ['Odds ratio', intervalName(intervals[0])]
-    : [];
-  const rows = intervals.map((interval) => {
-    const { estimate, range, oddsRatio } = formatInterval(interval);
-    return [
-      interval.name,
-      estimate,
-      range,
-      ...(oddsRatio ? [oddsRatio.estimate, oddsRatio.range] : []),
-    ];
-  });
-  return [table('Intervals', ['Parameter', 'Estimate', intervalName(intervals[0]), ...odds], rows)];
+  const ends = `${percent(intervals[0].level)} interval`;
+  const texts = intervals.map((interval) => ({ name: interval.name, ...formatInterval(interval) }));
+  const rows = texts.map(({ name, estimate, range }) => [name, estimate, range]);
+  const odds = texts.flatMap(({ name, oddsRatio }) =>
+    oddsRatio ? [[name, oddsRatio.estimate, oddsRatio.range]] : [],
+  );
+  return [
+    table('Intervals', ['Parameter', 'Estimate', ends], rows),
+    odds.length > 0 && table('Odds ratios', ['Parameter', 'Odds ratio', ends], odds),
+  ];
 }
 
 /** Clamping changes what is estimated, so a result names its bounds. */

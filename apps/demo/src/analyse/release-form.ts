@@ -57,6 +57,9 @@ export function createReleaseForm(events: FormEvents) {
     }
   });
 
+  // Nor must a double click do it twice.
+  submit.addEventListener('click', (event) => event.detail > 1 && event.preventDefault());
+
   let pause: ReturnType<typeof setTimeout> | undefined;
   node.addEventListener('input', () => {
     forecast.classList.add('stale');

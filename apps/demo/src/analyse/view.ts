@@ -42,7 +42,7 @@ export function analyseView(): HTMLElement[] {
         level: results.level(),
       };
       const plan = await worker.run('forecast', { statistic, options });
-      if (plan && !isOutdated()) form.showForecast(...forecastNote(plan));
+      if (plan && !isOutdated()) form.showForecast(...forecastNote(plan, options.sd));
     } catch (error) {
       if (!isOutdated()) form.showNoForecast(error);
     }

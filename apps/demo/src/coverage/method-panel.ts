@@ -1,4 +1,4 @@
-import { ruleX, ruleY } from '@observablehq/plot';
+import { gridY, ruleX, ruleY } from '@observablehq/plot';
 import { COLOUR, createChart } from '../ui/chart.js';
 import { box, element, fill, note } from '../ui/element.js';
 import { axisNumber, digits, percent } from '../ui/numbers.js';
@@ -51,14 +51,15 @@ export function createMethodPanel(title: string, description: string) {
     chart.draw(`${title}: an interval for each sample, against the true mean`, {
       marginTop: 6,
       x: { label: 'Sample', domain: [0, samples + 1] },
-      y: { label: 'Mean', domain, clamp: true, ticks: 4, tickFormat: axisNumber },
+      y: { label: 'Mean', domain, nice: 4, ticks: 4, tickFormat: axisNumber },
       marks: [
+        gridY({ ticks: 4 }),
         ruleX(intervals, {
           x: (_, index) => index + 1,
           y1: '0',
           y2: '1',
           stroke: (ends: Ends) => (covers(ends, truth) ? COLOUR.accent : COLOUR.contrast),
-          strokeOpacity: (ends: Ends) => (covers(ends, truth) ? 0.45 : 1),
+          strokeOpacity: (ends: Ends) => (covers(ends, truth) ? 0.55 : 1),
           strokeWidth: Math.min(3, Math.max(0.75, (0.55 * chart.node.clientWidth) / samples)),
         }),
         ruleY([truth], { stroke: COLOUR.ink }),

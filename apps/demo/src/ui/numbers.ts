@@ -12,7 +12,7 @@ export function digits(value: number, significant = 3): string {
   return rounded.toLocaleString('en-US', { maximumSignificantDigits: significant });
 }
 
-/** A positive bound on a privacy loss, rounded up so that the text is a bound too. */
+/** A positive upper bound, rounded up so that the text is a bound too. */
 export function upperBound(value: number, significant = 3): string {
   const nearest = Number(value.toPrecision(significant));
   if (nearest >= value) return digits(nearest, significant);
