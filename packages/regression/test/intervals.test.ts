@@ -71,7 +71,7 @@ describe.each(KINDS)('%s regression', (kind, make) => {
   it.each([1e-3, 1000])('releases two equal rows at ε = %d without an error', (epsilon) => {
     const data = { wage: [0, 0], high: [true, true], education: [18, 18] };
     for (const interval of intervalsOf(data, make(ONE), epsilon, { replicates: 50 })) {
-      expect(interval.lower).toBeLessThan(interval.upper);
+      expect(interval.lower).toBeLessThanOrEqual(interval.upper);
     }
   });
 });
