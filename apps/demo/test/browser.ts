@@ -6,7 +6,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 
 export const APP = join(import.meta.dirname, '..');
 export const PHONE = { width: 360, height: 740 };
-export const DESKTOP = { width: 1280, height: 900 };
+const DESKTOP = { width: 1280, height: 900 };
 
 /** The site is served from here, and not from the root, to show that it works from any path. */
 const BASE = '/any/sub-path/';

@@ -20,7 +20,7 @@ export interface Setting {
 export type Curve = readonly (readonly [x: number, y: number])[];
 
 /** What one analysis says of a setting. */
-export interface Analysis {
+interface Analysis {
   readonly epsilon: number;
   /** How often the best guess between two equally likely records is right. */
   readonly accuracy: number;
@@ -43,7 +43,7 @@ const STEPS = Array.from({ length: 101 }, (_, step) => step / 100);
  * The μ that B resamples tend to. With m = n this is the limit theorem of Wang, Cheng and Awan. For
  * other m it has the same two factors: the chance that a row is drawn, and its copies' mean square.
  */
-export function limitMu({ n, m, replicates, noise }: Setting): number {
+function limitMu({ n, m, replicates, noise }: Setting): number {
   const drawn = -Math.expm1(m * Math.log1p(-1 / n));
   const squaredCopies = (m / n) * (1 + (m - 1) / n);
   return Math.sqrt(replicates * drawn * squaredCopies) / noise;
