@@ -1,6 +1,6 @@
 import type { Release } from '@dpboot/mechanisms';
 import { exactly } from './decimal.js';
-import { printableJson } from './printable.js';
+import { printable } from './printable.js';
 import { recipeOf, type RecipeOptions } from './recipe.js';
 
 /**
@@ -51,6 +51,6 @@ function literal(value: unknown): string {
     const list = members(value).join(', ');
     return list ? `{ ${list} }` : '{}';
   }
-  const json = printableJson(value);
+  const json = printable(JSON.stringify(value));
   return typeof value === 'string' && !value.includes("'") ? `'${json.slice(1, -1)}'` : json;
 }

@@ -51,8 +51,11 @@ function split(text: string, mark: ',' | '='): string[] {
 
 export const unescape = (text: string): string => text.replace(/\\([\\,=])/g, '$1');
 
-export function readList(text: string): string[] {
-  return split(text, ',').map((item) => unescape(item.trim()));
+const itemsOf = (text: string): string[] => split(text, ',').map((item) => unescape(item.trim()));
+
+export function readList(text: string, flag: string): string[] {
+  if (!itemsOf(text).includes('')) return itemsOf(text);
+  throw invalidArgument(flag, 'a list such as a,b,c with no empty item', text);
 }
 
 export function writeList(items: readonly string[]): string {
@@ -79,7 +82,7 @@ type Feature = Bounds | { readonly levels: readonly string[] };
 
 /** Bounds, or a likely slip for them: 0,18 or 0,5:1,5. */
 function looksLikeBounds(text: string): boolean {
-  const items = readList(text);
+  const items = itemsOf(text);
   const isNumeric = (part: string): boolean => readDecimal(part) !== undefined;
   if (items.length < 2 || (items.length === 2 && items.every(isNumeric))) return true;
   const ends = text.split(':');
@@ -88,8 +91,9 @@ function looksLikeBounds(text: string): boolean {
 
 export function readFeature(text: string, flag: string): [name: string, feature: Feature] {
   const [name, value] = readPair(text) ?? ['', ''];
-  if (value.startsWith(LEVELS)) return [name, { levels: readList(value.slice(LEVELS.length)) }];
-  if (!looksLikeBounds(value)) return [name, { levels: readList(value) }];
+  if (value.startsWith(LEVELS))
+    return [name, { levels: readList(value.slice(LEVELS.length), flag) }];
+  if (!looksLikeBounds(value)) return [name, { levels: readList(value, flag) }];
   if (value.includes(':')) return [name, readBounds(value, flag)];
   const rule = 'COLUMN=LOW:HIGH for a number, or COLUMN=A,B,C for a category';
   const advice = value.includes(',')

@@ -60,10 +60,11 @@ function without(defaults: Record<string, unknown>, options: object): object {
 /** Nothing if the planner chooses the same, so that the recipe also suits other data. */
 function ownTuning(release: Release, statistic: Statistic): TuningOptions {
   const { n, replicates, resampleSize, centre } = release;
-  const plan = planRelease(statistic, { n, privacy: release.privacy.target });
+  const { target } = release.privacy;
+  // The paper's form is nearly always a user's own choice, and spelling it out is never wrong.
+  if (resampleSize === n && centre === 'replicates') return { replicates, resampleSize: 'all' };
+  const plan = planRelease(statistic, { n, privacy: target });
   const isPlanned =
     plan.replicates === replicates && plan.resampleSize === resampleSize && plan.centre === centre;
-  return isPlanned
-    ? {}
-    : { replicates, resampleSize: resampleSize === n ? 'all' : resampleSize, centre };
+  return isPlanned ? {} : { replicates, resampleSize, centre };
 }

@@ -40,8 +40,26 @@ export function summarise(release: Release, intervals: readonly Interval[]): Sum
     scope: [describeRows(release), ...describeBounds(release.statistic)].join(' '),
     table: [['', 'Estimate', `${level} confidence interval`, ...odds], ...rows],
     reading: describeReading(intervals, level),
-    cautions: [...warnings].filter((warning) => !aboutPrivacy.includes(warning)),
+    cautions: [
+      ...[...warnings].filter((warning) => !aboutPrivacy.includes(warning)),
+      ...describeUninformative(release, intervals),
+    ],
   };
+}
+
+/** An unresolved parameter has a warning of its own, but one that is merely clipped has none. */
+function describeUninformative({ parameters }: Release, intervals: readonly Interval[]): string[] {
+  const names = intervals
+    .filter(({ resolved, lower, upper }, index) => {
+      const [low, high] = parameters[index].range;
+      return resolved && lower === low && upper === high;
+    })
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [
+    `The interval for ${names.join(', ')} is the whole possible range, so the estimate says ` +
+      'little. More rows, a larger budget or tighter bounds would help.',
+  ];
 }
 
 function describeRows({ n, missing }: Release): string {

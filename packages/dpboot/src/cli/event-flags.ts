@@ -12,6 +12,7 @@ export interface SamplingValues {
 }
 
 const SHOWN_DIGITS = 6;
+const SHOWN_PARTS = 8;
 
 export const samplingFlags = (): Option[] => [
   numberFlag('--n <rows>', 'run it on a resample of this many rows (default: on the data itself)'),
@@ -65,6 +66,8 @@ export function describeEvent(event: PrivacyEvent): string {
     case 'repeat':
       return `${counted(event.times, 'run')} of ${describeEvent(event.of)}`;
     case 'compose':
+      if (event.events.length > SHOWN_PARTS)
+        return `${counted(event.events.length, 'part')}, composed`;
       return `(${event.events.map(describeEvent).join('; ') || 'nothing'})`;
   }
 }

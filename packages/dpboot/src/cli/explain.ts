@@ -1,12 +1,13 @@
 // The library's errors name its options. Here they are put in the command's terms.
 import { redactSource } from '@dpboot/data/node';
 import { type DpbootError, showValue } from '@dpboot/numeric';
+import type { Command, CommanderError } from 'commander';
 import { kebabCase } from '../flag-syntax.js';
 import { printable } from '../printable.js';
 
 /** Options whose flags have another name. */
 const RENAMED = new Map(
-  Object.entries({ features: '--feature', missingValues: '--missing-value', missing: '--missing' }),
+  Object.entries({ features: '--feature', missingValues: '--missing-value' }),
 );
 
 /** Wording that only suits the library's syntax. */
@@ -18,10 +19,8 @@ const PHRASES: readonly [RegExp, string][] = [
 ];
 
 /** An error's message with the flag to change in place of the option. */
-export function withFlagNames(
-  { message, argument = '' }: DpbootError,
-  flags: readonly string[],
-): string {
+export function withFlagNames({ message, argument = '' }: DpbootError, command: Command): string {
+  const flags = command.options.map((option) => `--${option.name()}`);
   const flagOf = (option: string): string | undefined =>
     flags.find((flag) => flag === (RENAMED.get(option) ?? `--${kebabCase(option.split('.')[0])}`));
   let text = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), message);
@@ -33,6 +32,17 @@ export function withFlagNames(
   // An unknown column may have come from any of several flags.
   const isUnsaid = argument !== 'column' && named.startsWith('--') && !/--[a-z]/.test(text);
   return isUnsaid ? `${text} (see ${named})` : text;
+}
+
+/** The argument parser's complaint on one line, with what a missing flag is for. */
+export function usageMessage({ code, message }: CommanderError, command: Command): string {
+  const missing =
+    code === 'commander.missingMandatoryOptionValue' &&
+    command.options.find(({ flags }) => message.includes(`'${flags}'`));
+  const complaint = missing
+    ? `${missing.flags} is required: ${missing.description}`
+    : message.replace(/^error: |\.$/g, '').replace('\n(Did you', ' (Did you');
+  return `${complaint}. See --help`;
 }
 
 /** A message without the password of any argument, wherever on the line that was put by mistake. */

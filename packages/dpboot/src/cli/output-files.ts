@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { constants, fstatSync, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { DpbootError } from '@dpboot/numeric';
 import { Option } from 'commander';
 import { flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
@@ -56,6 +56,13 @@ export async function checkOutputs(
       }
       if (existing) await fs.access(path, constants.W_OK);
       const target = await resolveTarget(path);
+      if (
+        existing &&
+        input?.isDirectory() &&
+        target.startsWith((await fs.realpath(source)) + sep)
+      ) {
+        throw refusal('is part of the input. Choose another name');
+      }
       // Many disks ignore letter case.
       if (targets.has(target.toLowerCase())) throw refusal('is also --out. Choose another name');
       targets.add(target.toLowerCase());

@@ -7,6 +7,7 @@ import {
   type Statistic,
   type TuningOptions,
 } from '@dpboot/mechanisms';
+import { checkChoice } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { counted, exactly, toDigits } from '../decimal.js';
 import { describeGuarantee } from '../describe-guarantee.js';
@@ -48,11 +49,18 @@ Examples:
   dpboot plan mean --help`;
 
 export function addPlanCommand(program: Command, terminal: Terminal): void {
-  const parent = program
+  const parent: Command = program
     .command('plan')
     .description('the width to expect, or the rows or ε needed, with no data')
     .usage('[statistic] [options] [--json]')
-    .addHelpText('after', EXAMPLES);
+    .addHelpText('after', EXAMPLES)
+    .hook('preSubcommand', ({ args }, command) => {
+      // Whatever names no statistic would otherwise go to the default one.
+      if (args.length === 0) parent.help({ error: true });
+      const names = parent.commands.map((each) => each.name());
+      if (command.name() === 'mean' && !args[0].startsWith('-'))
+        checkChoice('the statistic', args[0], names);
+    });
   for (const [name, { summary, flags, example }] of STATISTIC_COMMANDS) {
     const statisticFlags = flags().map((option) =>
       option.name() in PLACEHOLDERS ? option.makeOptionMandatory(false) : option,

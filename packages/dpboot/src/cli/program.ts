@@ -3,7 +3,7 @@ import { DpbootError } from '@dpboot/numeric';
 import { Command, CommanderError } from 'commander';
 import { addAccountCommand } from './account-command.js';
 import { addCalibrateCommand } from './calibrate-command.js';
-import { withFlagNames, withoutPasswords } from './explain.js';
+import { usageMessage, withFlagNames, withoutPasswords } from './explain.js';
 import { addIntervalCommand } from './interval-command.js';
 import { addLedgerCommand } from './ledger-command.js';
 import { addPlanCommand } from './plan-command.js';
@@ -57,12 +57,12 @@ function createProgram(terminal: Terminal): Command {
 export async function runCommand(args: readonly string[], host: Host): Promise<number> {
   const terminal = new Terminal(host);
   const program = createProgram(terminal);
-  let flags: string[] = [];
-  program.hook('preAction', (_, command) => {
-    flags = command.options.map((option) => `--${option.name()}`);
-  });
+  let current = program;
+  for (const parent of [program, ...program.commands]) {
+    parent.hook('preSubcommand', (_, command) => void (current = command));
+  }
   const fail = (message: string, status: number): number => {
-    terminal.notify('error', withoutPasswords(message, args).replace('\n(Did you', ' (Did you'));
+    terminal.notify('error', withoutPasswords(message, args));
     return status;
   };
 
@@ -73,11 +73,11 @@ export async function runCommand(args: readonly string[], host: Host): Promise<n
     if (error instanceof CommanderError) {
       if (error.exitCode === 0) return EXIT.ok;
       if (error.code === 'commander.help') return EXIT.usage;
-      return fail(`${error.message.replace(/^error: |\.$/g, '')}. See --help`, EXIT.usage);
+      return fail(usageMessage(error, current), EXIT.usage);
     }
     if (error instanceof DpbootError) {
       return fail(
-        withFlagNames(error, flags),
+        withFlagNames(error, current),
         error.code === 'INVALID_ARGUMENT' ? EXIT.usage : EXIT.failed,
       );
     }

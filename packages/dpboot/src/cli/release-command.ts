@@ -21,7 +21,7 @@ import { counted } from '../decimal.js';
 import { kebabCase } from '../flag-syntax.js';
 import { showPath } from '../node/file-error.js';
 import { chargeLedger, checkLedger } from '../node/ledger.js';
-import { printableJson } from '../printable.js';
+import { asciiJson } from '../printable.js';
 import {
   defineFlags,
   designOf,
@@ -177,7 +177,7 @@ async function deliver(
   values: ReleaseValues,
   notes: string[],
 ): Promise<void> {
-  const text = `${printableJson(release)}\n`;
+  const text = `${asciiJson(release)}\n`;
   let saved: string | undefined;
   try {
     if (values.out !== undefined) {

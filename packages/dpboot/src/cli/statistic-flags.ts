@@ -34,7 +34,7 @@ const grouped = (groups: string): Option[] => [
   bounds(),
   flag('--by <name>', 'the column that says which group a row is in').makeOptionMandatory(),
   flag('--groups <a,b>', groups, (text, name) =>
-    readList(readText(text, name)),
+    readList(readText(text, name), name),
   ).makeOptionMandatory(),
 ];
 
@@ -128,7 +128,7 @@ export function statisticOf(
     if (option.name() !== 'feature') return [option.name(), value];
     const features = (value ?? []) as [string, unknown][];
     checkDistinct(
-      'features',
+      'the columns of --feature',
       features.map(([column]) => column),
     );
     return ['features', Object.fromEntries(features)];

@@ -1,4 +1,4 @@
-import { printable, printableJson } from '../printable.js';
+import { asciiJson, printable } from '../printable.js';
 
 interface Output {
   readonly isTTY?: boolean;
@@ -34,7 +34,7 @@ export class Terminal {
     const { stdout } = this.host;
     const width = Math.min(TEXT_WIDTH, stdout.columns || TEXT_WIDTH);
     const text = options.json
-      ? printableJson(value)
+      ? asciiJson(value)
       : words()
           .map((block) => (typeof block === 'string' ? wrap(block, width) : align(block)))
           .join('\n\n');

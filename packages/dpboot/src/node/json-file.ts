@@ -39,12 +39,14 @@ export async function readJson<T>(
 
 function documentOf(bytes: Buffer): Record<string, unknown> {
   const refusal = (reason: string): DpbootError => new DpbootError('INVALID_DATA', reason);
+  if (bytes[0] === 0 && bytes[1] === 0)
+    throw refusal('it starts with zero bytes, as a damaged file may');
   const text = decode(bytes);
   if (text === undefined) throw refusal('it is not text in UTF-8 or UTF-16. Save it as UTF-8');
   // Old Windows programs end a file with Ctrl-Z.
   const json = text.trim().replaceAll('\x1a', ' ');
   if (json === '') throw refusal('it is empty');
-  if (!json.startsWith('{')) throw refusal('it is not a JSON object');
+  if (!json.startsWith('{')) throw refusal('it is not a JSON object, which would start with {');
   try {
     return JSON.parse(json) as Record<string, unknown>;
   } catch (cause) {
@@ -52,7 +54,8 @@ function documentOf(bytes: Buffer): Record<string, unknown> {
     const position = /at position (\d+)/.exec((cause as Error).message)?.[1];
     const before = position && text.slice(0, text.indexOf('{') + Number(position));
     const line = before ? ` at line ${before.split(/\r\n?|\n/).length}` : '';
-    throw refusal(`its JSON is broken or cut short${line}`);
+    const rules = 'JSON has no comments, NaN, Infinity or trailing commas';
+    throw refusal(`its JSON is broken or cut short${line}. ${rules}`);
   }
 }
 

@@ -52,6 +52,7 @@ export interface Ledger {
 export type LedgerRecord = Omit<Ledger, 'spent' | 'remaining'>;
 
 const FORMAT = 'dpboot-ledger';
+const TIME = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/;
 /** A budget split more finely than this buys only noise. */
 export const MAX_CHARGES = 10_000;
 /** Longer text in a charge is cut, so that a full ledger stays within its size. */
@@ -106,7 +107,7 @@ export function parseLedger(value: unknown): Ledger {
   }
   const budget = checkBudget(given.budget);
   const record = {
-    created: checkName('created', given.created),
+    created: readTime('created', given.created),
     budget,
     charges: given.charges.map((entry, index) => readCharge(`charges[${index}]`, entry, budget)),
   };
@@ -125,6 +126,14 @@ export function parseLedger(value: unknown): Ledger {
   }
 }
 
+/** Tools that rewrite JSON also respell its times, so the instant is what counts. */
+function readTime(path: string, value: unknown): string {
+  const instant = typeof value === 'string' && TIME.test(value) ? Date.parse(value) : NaN;
+  if (Number.isNaN(instant))
+    throw invalidArgument(path, 'a time in ISO 8601, with its zone', value);
+  return new Date(instant).toISOString();
+}
+
 function readCharge(path: string, value: unknown, budget: PrivacyAmount): Charge {
   const given = checkObject(path, value, ['time', 'cost', 'statistic', 'source', 'private']);
   const key = 'mu' in budget ? 'mu' : 'epsilon';
@@ -132,7 +141,7 @@ function readCharge(path: string, value: unknown, budget: PrivacyAmount): Charge
   const loss = checkNonNegative(`${path}.cost.${key}`, cost[key]);
   const delta = checkOpenProbability(`${path}.cost.delta`, cost.delta);
   return {
-    time: checkName(`${path}.time`, given.time),
+    time: readTime(`${path}.time`, given.time),
     cost: key === 'mu' ? { mu: loss, delta } : { epsilon: loss, delta },
     statistic: checkName(`${path}.statistic`, given.statistic),
     source: given.source === null ? null : checkName(`${path}.source`, given.source),

@@ -63,7 +63,8 @@ ${body}</tbody>
 </table></div>
 ${paragraphs([reading])}<h2>Sampling distribution</h2>
 <p>The curve shows how the estimate would vary from one sample to the next, worked out from the noisy
-resamples by deconvolution. Beneath it, the dot is the estimate and the bar is the interval.</p>
+resamples by deconvolution. It is a rough guide where the noise is large. Beneath it, on an axis of
+its own for each parameter, the dot is the estimate and the bar is the interval.</p>
 <div class="plots">
 ${intervals.map((interval, index) => figure(checked, index, interval))}</div>
 <h2>Privacy guarantee</h2>

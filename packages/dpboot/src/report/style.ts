@@ -19,7 +19,6 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th, td { padding: 0.45rem 0 0.45rem 1rem; border-bottom: 1px solid var(--rule); text-align: right; }
 th:first-child { padding-left: 0; text-align: left; }
 thead th { font-size: 0.85rem; font-weight: 500; vertical-align: bottom; }
-td { white-space: nowrap; }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); gap: 1.5rem; }
 figure { max-width: 32rem; margin: 0; break-inside: avoid; }
 figcaption { font-weight: 600; }
