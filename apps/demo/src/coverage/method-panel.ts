@@ -51,7 +51,7 @@ export function createMethodPanel(title: string, description: string) {
     chart.draw(`${title}: an interval for each sample, against the true mean`, {
       marginTop: 6,
       x: { label: 'Sample', domain: [0, samples + 1] },
-      y: { label: 'Mean', domain, nice: 4, ticks: 4, tickFormat: axisNumber },
+      y: { label: 'Mean', domain, ticks: 4, tickFormat: axisNumber },
       marks: [
         gridY({ ticks: 4 }),
         ruleX(intervals, {
