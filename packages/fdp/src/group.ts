@@ -18,8 +18,9 @@ type Halves = readonly [steep: Atoms, shallow: Atoms];
 
 /**
  * The guarantee of an f-DP mechanism for groups of `size` people: 1 − (1 − f)^∘size, where the
- * power is repeated application (Dong, Roth and Su 2022). It is exact for Gaussian, Laplace and
- * piecewise linear curves. For any other it is a close piecewise linear curve from below.
+ * power is repeated application (Dong, Roth and Su 2022). It is exact for Gaussian and Laplace
+ * curves, and for piecewise linear ones while the result has no more than a few thousand pieces.
+ * Otherwise it is a close piecewise linear curve from below.
  *
  * @example
  * ```ts
