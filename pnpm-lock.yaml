@@ -238,9 +238,6 @@ importers:
       '@dpboot/accountant':
         specifier: workspace:^
         version: link:../accountant
-      '@dpboot/fdp':
-        specifier: workspace:^
-        version: link:../fdp
       '@dpboot/numeric':
         specifier: workspace:^
         version: link:../numeric

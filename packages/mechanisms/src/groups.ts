@@ -13,7 +13,11 @@ export interface GroupOptions extends BoundedColumn {
   readonly groups: readonly Level[];
 }
 
-/** A row with value u in group g contributes 1 at place 2g and u at place 2g + 1. */
+/**
+ * A row with value u in group g contributes 1 at place 2g and u at place 2g + 1.
+ *
+ * @public Worker threads load it by name.
+ */
 export function groupKernel([values, groups]: readonly Float64Array[]): Evaluator {
   return {
     kind: 'means',

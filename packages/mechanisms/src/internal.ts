@@ -4,6 +4,7 @@ export { checkBounds, checkDistinct, checkLevels, checkName, scaleOf } from './c
 export { encodeData } from './encode.js';
 export { evaluateWhole } from './evaluation.js';
 export { functionOfMeans, isClearOfZero, roundingBias } from './function-of-means.js';
+export { checkBootstrapOptions } from './job.js';
 export { type Evaluator, type Kernel, portableKernel, type Sample } from './kernel.js';
 export { MAX_RELEASE_BYTES } from './parse-release.js';
 export { radiusRule } from './radius.js';

@@ -3,7 +3,7 @@ import { checkDesignOptions, type DesignOptions, designRelease, TUNING_KEYS } fr
 import { encodeData, type EncodedData } from './encode.js';
 import { type Batch, evaluateWhole } from './evaluation.js';
 import type { Kernel } from './kernel.js';
-import { checkMissingPolicy, type MissingPolicy } from './missing.js';
+import { checkMissingPolicy, fillValue, type MissingPolicy } from './missing.js';
 import { addNoise } from './noise.js';
 import { meanVector, projectParameters } from './projection.js';
 import { type RandomStream, resolveRandom, type SeededRandom } from './random.js';
@@ -46,17 +46,25 @@ export interface Job {
 /** A few milliseconds: short enough to cancel, long enough to hide a message to a thread. */
 const BATCH_WORK = 2e6;
 
-/** Checks everything, plans, and runs any pilots. The whole path from rows to noise is here. */
-export function startJob(input: Data, statistic: Statistic, given: Record<string, unknown>): Job {
+/** Checks all that needs no data, so that a mistake can be found before a long read. */
+export function checkBootstrapOptions(statistic: Statistic, given: Record<string, unknown>) {
   const { method, columns } = checkStatistic(statistic);
   const options = checkDesignOptions(given);
   const names = columns.map(({ name }) => name);
   const missing = checkMissingPolicy(given.missing ?? 'refuse', names);
+  for (const spec of columns) fillValue(missing, spec, method.units);
   const random = resolveRandom(given.random);
   const { onProgress } = given as Partial<BootstrapOptions>;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress);
   }
+  return { options, missing, random, onProgress };
+}
+
+/** Checks everything, plans, and runs any pilots. The whole path from rows to noise is here. */
+export function startJob(input: Data, statistic: Statistic, given: Record<string, unknown>): Job {
+  const { options, missing, random, onProgress } = checkBootstrapOptions(statistic, given);
+  const { method, columns } = statistic;
   const data = encodeData(input, columns, method.units, missing);
   const { n, rounding } = data;
   const design = designRelease(method, n, options);

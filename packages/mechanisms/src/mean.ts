@@ -39,7 +39,11 @@ export function boundedColumn(options: Record<string, unknown>, owner?: string):
   };
 }
 
-/** With `isLevel`, the mean of "this row has the first level". */
+/**
+ * With `isLevel`, the mean of "this row has the first level".
+ *
+ * @public Worker threads load it by name.
+ */
 export function columnKernel([values]: readonly Float64Array[], isLevel: boolean): Evaluator {
   return { kind: 'column', values: isLevel ? values.map((code) => +(code === 0)) : values };
 }

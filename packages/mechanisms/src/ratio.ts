@@ -26,6 +26,7 @@ export function columnPair(options: unknown, keys: readonly [string, string]) {
   return { columns, settings };
 }
 
+/** @public Worker threads load it by name. */
 export function ratioKernel([top, bottom]: readonly Float64Array[]): Evaluator {
   return {
     kind: 'means',

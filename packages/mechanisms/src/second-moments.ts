@@ -31,7 +31,11 @@ const MAX_VARIANCE_BOUND = 1e150;
 /** The mean of u² when u is uniform on [−1, 1]. */
 const UNIFORM_SQUARE = SQUARE_WEIGHT / 3;
 
-/** The vector (u, c·u²). */
+/**
+ * The vector (u, c·u²).
+ *
+ * @public Worker threads load it by name.
+ */
 export function varianceKernel([values]: readonly Float64Array[]): Evaluator {
   return {
     kind: 'means',
@@ -49,7 +53,11 @@ export function varianceKernel([values]: readonly Float64Array[]): Evaluator {
   };
 }
 
-/** The vector (u, c·u², w, c·w², u·w). */
+/**
+ * The vector (u, c·u², w, c·w², u·w).
+ *
+ * @public Worker threads load it by name.
+ */
 export function correlationKernel([x, y]: readonly Float64Array[]): Evaluator {
   return {
     kind: 'means',

@@ -82,7 +82,7 @@ export interface Procedure {
 }
 
 /** What a forecast of the width needs to know before there is data. */
-export interface Outlook {
+interface Outlook {
   /** For each parameter, the norm of its gradient. */
   readonly gains: readonly number[];
   /** A parameter's standard deviation per row, over the one that the user guesses. Default 1. */

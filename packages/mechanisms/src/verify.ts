@@ -24,7 +24,7 @@ const FALSE_ALARM = 1e-9;
 
 /**
  * Recomputes a release's guarantee from its event, and checks that the stated noise fits it. With
- * the statistic, it also checks the stated sensitivities. It cannot show that the noise was drawn
+ * the statistic, it also checks the stated sensitivities and units. It cannot show that the noise was drawn
  * honestly, only that the replicates are not plainly quieter than stated.
  */
 export function verifyRelease(input: Release, statistic?: Statistic): Verification {
@@ -33,7 +33,10 @@ export function verifyRelease(input: Release, statistic?: Statistic): Verificati
   const accounting = account(event);
   const epsilon = accounting.epsilon(delta).upper;
   const problems = [...noiseProblems(release), ...parameterProblems(release)];
-  if (statistic) problems.push(...sensitivityProblems(release, checkStatistic(statistic)));
+  if (statistic) {
+    checkStatistic(statistic);
+    problems.push(...sensitivityProblems(release, statistic), ...unitProblems(release, statistic));
+  }
 
   if (!release.private) problems.push('A seeded random source made it, so it is not private.');
   if (epsilon > stated * ACCOUNTING_SLACK) {
@@ -96,4 +99,18 @@ function sensitivityProblems(release: Release, { method }: Statistic): string[] 
       (step, i) => step.times <= noise[i].times && step.sensitivity <= noise[i].sensitivity,
     );
   return fits ? [] : ['The stated sensitivities are below those of its statistic and bounds.'];
+}
+
+/** Sensitivities are in scaled units, so only the parameters show bounds that were changed. */
+function unitProblems(release: Release, statistic: Statistic): string[] {
+  const outline = ({ parameters }: Release | Statistic): string =>
+    JSON.stringify(parameters.map(({ name, range }) => [name, range]));
+  // Gains that rest on no assumption about the data are the same in every release.
+  const { gains, assumption } = statistic.method.outlook();
+  const fits =
+    outline(statistic) === outline(release) &&
+    release.parameters.every(
+      ({ values }, index) => assumption || !values || values.gain >= gains[index] * (1 - ROUND_OFF),
+    );
+  return fits ? [] : ['Its parameters are not those of its statistic and bounds.'];
 }

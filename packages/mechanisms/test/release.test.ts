@@ -65,7 +65,16 @@ describe('verifyRelease', () => {
     [/not the noise of its event/, (r) => (r.parameters[0].values.noiseSd /= 2)],
     [/vary less/, (r) => r.parameters[0].values.replicates.fill(4)],
     [/sensitivities/, (r) => (r.noise[1].sensitivity /= 2)],
+    [/statistic and bounds/, (r) => (r.parameters[0].range = [0, 1e6])],
   ])('finds %s', (message, change) => expect(problemsOf(change)).toMatch(message));
+
+  it('finds the noise of narrower bounds than the stated ones', () => {
+    const [narrow, wide] = [1, 10].map((high) => mean({ column: 'x', bounds: [0, high] }));
+    const release = privateBootstrap({ x: [0, 1] }, narrow, { privacy: { mu: 1, delta: 1e-6 } });
+    expect(verifyRelease(release, narrow).problems).toEqual([]);
+    release.parameters[0].range = [0, 10];
+    expect(verifyRelease(release, wide).problems.join()).toMatch(/statistic and bounds/);
+  });
 });
 
 it('warns of a seed, a very large ε and δ above 1/n', () => {

@@ -21,6 +21,7 @@ const RUNS = { tiny: 4, default: 200, full: 2000 };
 const isPapers = ({ mu, replicates }: PaperSetting): boolean =>
   PAPER_SETTINGS.some((setting) => setting.mu === mu && setting.replicates === replicates);
 
+/** @public Worker threads load it by name. */
 export const levelsTrial: Trial<PaperSetting> = (setting) => (random) => {
   const x = clampedNormalSample(PAPER_ROWS, random);
   const fit = samplingDistribution(paperRelease(x, setting, random))!;

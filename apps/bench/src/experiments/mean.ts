@@ -22,6 +22,7 @@ const LEVEL = 0.9;
 const RUNS = { tiny: 40, default: 400, full: 2000 };
 const METHODS = [...PUBLISHED_METHODS, 'dpboot default'];
 
+/** @public Worker threads load it by name. */
 export const meanTrial: Trial<PaperSetting> = (setting) => (random) => {
   const { mu, replicates } = setting;
   const x = clampedNormalSample(PAPER_ROWS, random);

@@ -46,6 +46,7 @@ function wagesAndEducation(): Population {
   return { feature, outcome: wage.map((dollars) => dollars / TOP_WAGE), label: highWage };
 }
 
+/** @public Worker threads load it by name. */
 export const regressionTrial: Trial<Setting> = async ({ model, n, census }) => {
   const population = census ? await censusPopulation(census) : wagesAndEducation();
   const { statistic, scale } = MODELS[model];

@@ -23,6 +23,7 @@ interface Setting {
   readonly epsilon: number;
 }
 
+/** @public Worker threads load it by name. */
 export const statisticsTrial: Trial<Setting> = ({ question, n, epsilon }) => {
   const { statistic, exact } = QUESTIONS[question];
   const names = statistic.columns.map(({ name }) => name);

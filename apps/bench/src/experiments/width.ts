@@ -61,6 +61,7 @@ const TARGETS: Partial<Record<Setting['law'], Record<number, Record<number, numb
 
 const privacyOf = (mu: number) => ({ epsilon: EPSILON[mu], delta: 1e-6 });
 
+/** @public Worker threads load it by name. */
 export const widthTrial: Trial<Setting> = ({ law: name, n, mu }) => {
   const law = LAWS[name]();
   return (random) => {

@@ -4,7 +4,7 @@ import type { Table } from './table.js';
 /** How much to run: a smoke test, a few minutes, or the published size. */
 export type Size = 'tiny' | 'default' | 'full';
 
-export interface Context {
+interface Context {
   readonly size: Size;
   readonly simulate: Simulate;
   /** The path of the Canadian census file, if the user has it. */

@@ -7,15 +7,15 @@ import {
   type BootstrapOptions,
   insecureSeededRandom,
   planRelease,
-  privateBootstrap,
   privateBootstrapAsync,
   type Release,
   type Statistic,
   type Table,
   type TuningOptions,
 } from '@dpboot/mechanisms';
+import { checkBootstrapOptions } from '@dpboot/mechanisms/internal';
 import { createThreadPool } from '@dpboot/mechanisms/node';
-import { checkInteger, DpbootError } from '@dpboot/numeric';
+import { checkInteger } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { counted } from '../decimal.js';
 import { kebabCase } from '../flag-syntax.js';
@@ -114,7 +114,7 @@ async function compute(
   const design = designOf(values);
   const missing = missingPolicyOf(values, columns);
   intervalOptionsOf(values);
-  rehearse(statistic, { ...design, missing });
+  checkBootstrapOptions(statistic, { ...design, missing });
   const random =
     insecureSeed === undefined
       ? undefined
@@ -152,15 +152,6 @@ async function compute(
     });
   } finally {
     await threads?.close();
-  }
-}
-
-/** The bootstrap checks its options before its data, so no rows are enough to find a bad option. */
-function rehearse(statistic: Statistic, options: BootstrapOptions): void {
-  try {
-    privateBootstrap([], statistic, options);
-  } catch (error) {
-    if (!(error instanceof DpbootError && error.code === 'EMPTY_DATA')) throw error;
   }
 }
 

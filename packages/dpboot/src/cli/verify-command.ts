@@ -1,4 +1,4 @@
-import { privacyWarnings, type Release, type Statistic, verifyRelease } from '@dpboot/mechanisms';
+import { privacyWarnings, verifyRelease } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { rebuildStatistic } from '../built-in.js';
@@ -19,9 +19,7 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
       const release = await readReleaseFile(path, terminal.host);
       terminal.progress('Accounting');
       const statistic = rebuildStatistic(release.statistic);
-      const { epsilon, problems: found } = verifyRelease(release, statistic);
-      const problems = [...found, ...settingsProblems(release, statistic)];
-      const ok = problems.length === 0;
+      const { ok, epsilon, problems } = verifyRelease(release, statistic);
       const { delta } = release.privacy;
       const sensitivityChecked = statistic !== undefined;
       const loss = Number.isFinite(epsilon)
@@ -47,12 +45,4 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
         );
     },
   );
-}
-
-/** Sensitivities are in scaled units, so only the parameters show bounds that were changed. */
-function settingsProblems(release: Release, statistic: Statistic | undefined): string[] {
-  const outline = ({ parameters }: Release | Statistic): string =>
-    JSON.stringify(parameters.map(({ name, range }) => [name, range]));
-  if (!statistic || outline(statistic) === outline(release)) return [];
-  return ['Its parameters are not those of its statistic and bounds.'];
 }
