@@ -180,10 +180,14 @@ function locate(
   const evidence = gatherEvidence(release, values);
   const [from, to] = METHODS[method](evidence, risk);
   const sampling = Math.min(1, samplingRadius(evidence, risk) / (to / 2 - from / 2)) || 0;
+  const estimate = clamp(values.estimate, low, high);
+  // Noise can carry the whole interval out of the range, where clipping alone would leave one point
+  // and look like certainty. So the inner end moves in with the estimate, which only adds coverage.
+  const shift = estimate - values.estimate;
   return {
-    estimate: clamp(values.estimate, low, high),
-    lower: side === 'upper' ? low : clamp(from - values.bias, low, high),
-    upper: side === 'lower' ? high : clamp(to + values.bias, low, high),
+    estimate,
+    lower: side === 'upper' ? low : clamp(from - values.bias + Math.min(shift, 0), low, high),
+    upper: side === 'lower' ? high : clamp(to + values.bias + Math.max(shift, 0), low, high),
     widthShares: { sampling, privacy: 1 - sampling },
   };
 }

@@ -104,6 +104,14 @@ describe.each(METHODS)('%s', (method) => {
   });
 });
 
+test('an estimate far outside the range still gets an interval with width', () => {
+  const stray = structuredClone(release);
+  stray.parameters[0].values.estimate = -100;
+  const [interval] = confidenceIntervals(stray);
+  expect([interval.lower, interval.estimate]).toEqual([0, 0]);
+  expectRelative(interval.upper, widthOf(confidenceIntervals(release)[0]) / 2, 1e-9);
+});
+
 test('the width is put down to sampling when ε is large, and to privacy when it is small', () => {
   const privacyShare = (epsilon) => {
     const made = releaseOf(example, mean(wage), { privacy: { epsilon, delta: 1e-6 } });

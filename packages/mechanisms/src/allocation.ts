@@ -9,6 +9,7 @@ import {
   type PrivacyTarget,
   repeatEvent,
 } from '@dpboot/accountant';
+import { DpbootError } from '@dpboot/numeric';
 import { memoize } from './memo.js';
 import { BOOTSTRAP_PRICE, paperReplicates } from './paper-replicates.js';
 import { type PlanChoice, type PlanProblem, searchPlan } from './plan-search.js';
@@ -61,6 +62,14 @@ export const allocate = memoize(({ problem, target, pilots }: Request): Allocati
     'accounting' in target
       ? paperPlan(problem, mu * Math.sqrt(1 - pilotShare))
       : searchPlan(problem, { mu, delta }, pilotShare);
+
+  const everDrawn = -Math.expm1(resampleSize * replicates * Math.log1p(-1 / n));
+  if (centreMu === 0 && everDrawn <= delta && !('accounting' in target)) {
+    const message =
+      `a row is in any of ${replicates} resamples of ${resampleSize} with a chance below δ, so δ ` +
+      `alone would excuse having no noise. Use the 'separate' centre, more draws or a smaller δ`;
+    throw new DpbootError('INVALID_ARGUMENT', message, { argument: 'centre' });
+  }
 
   const draft: Spending[] = [
     ...pilots.map(({ times, share }): Spending => ({

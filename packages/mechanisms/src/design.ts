@@ -32,6 +32,9 @@ export const MAX_VALUES = 5e6;
 /** Resamples of an unknown statistic have n^(2/3) rows at least, up to this many. */
 const AMPLE_RESAMPLE = 10_000;
 
+/** From this nμ on, noise no longer hides a kink, and half-sized resamples cost little width. */
+const BAGGING_BUDGET = 20_000;
+
 /** Checks the options that need no n, so that a mistake is found before the data is read. */
 export function checkDesignOptions(options: Record<string, unknown>): DesignOptions {
   const { replicates, resampleSize, centre } = options;
@@ -86,6 +89,12 @@ function planProblem(method: Method, n: number, options: DesignOptions): PlanPro
   const growth = Math.log(method.sensitivity(probe) / method.sensitivity(n));
   const decay = +(growth / Math.log(n / probe)).toFixed(2);
   const own = ownChoices(isLinear, n, options);
+  const isFree = own.resampleSize === undefined && own.centre === undefined;
+  // Near a kink the estimate is not normal, and a symmetric interval around it covers too little.
+  // The mean over resamples of half the size is smooth there (Bühlmann and Yu 2002).
+  if (method.isKinked && isFree && n * equivalentMu(options.privacy) >= BAGGING_BUDGET) {
+    Object.assign(own, { resampleSize: Math.ceil(n / 2), centre: 'replicates' });
+  }
   return { n, dimension, isLinear, rowCost, leastResampleSize, decay, ...own };
 }
 

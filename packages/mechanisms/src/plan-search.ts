@@ -45,7 +45,7 @@ const NOISE_COST = 200;
 const MEMORY_WAIT = { rows: 3e5, most: 30 };
 /** Large data is asked about rare events: this many of them, but no rarer than one in 100,000. */
 const RARE_EVENTS = { count: 100, leastVariance: 1e-5 };
-/** The cap on the work of the replicates, about a second, whatever n is. */
+/** The cap on the work of the replicates, whatever n is. It keeps a release within its size limit too. */
 const MAX_WORK = 1e9;
 /**
  * Ten times the work must narrow the interval by about this share, on average over the typical

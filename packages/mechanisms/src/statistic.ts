@@ -98,6 +98,8 @@ export interface Method {
   readonly dimension: number;
   /** Whether that vector is a mean over rows, so that a small resample has no bias. */
   readonly isLinear: boolean;
+  /** Whether ties can put kinks in the vector, as heaps in the data do for a quantile. */
+  readonly isKinked?: boolean;
   /** The work for one drawn row, in units of one draw for a plain mean (about a nanosecond). */
   readonly rowCost: number;
   /** The ℓ2 sensitivity of the vector as computed on this many rows, round-off included. */

@@ -116,3 +116,10 @@ it("follows the paper's rule of thumb, which gives about its own choices of B", 
   expect(paperReplicates({ n: 100, mu: 0.1 })).toBe(40);
   expect(paperReplicates({ n: 10_001, mu: 1, relativeSd: 0.1 })).toBe(79);
 });
+
+it('refuses a plan so thin that δ alone would excuse it', () => {
+  const options = { n: 1e12, privacy: { epsilon: 1, delta: 1e-6 }, resampleSize: 1 };
+  const plan = (centre) => planRelease(statistic, { ...options, centre });
+  expect(() => plan('replicates')).toThrow(refusal('INVALID_ARGUMENT', /chance below δ/));
+  expect(plan('separate').privacy.epsilon).toBeLessThanOrEqual(1);
+});

@@ -25,7 +25,11 @@ export interface LinearRegressionOptions {
 const CAUSES =
   'A feature may be nearly constant or follow from the others, or a level may be rare.';
 
-/** The means of y·x and xxᵀ. */
+/**
+ * The means of y·x and xxᵀ.
+ *
+ * @public Worker threads load it by name.
+ */
 export function leastSquaresKernel(columns: readonly Float64Array[], moments: Moments): Evaluator {
   const products = blockArray();
   return momentEvaluator(columns, moments, (block, sums) => {

@@ -47,6 +47,7 @@ function weighRows(
   }
 }
 
+/** @public Worker threads load it by name. */
 export function scoreEvaluator(
   columns: readonly Float64Array[],
   { moments, theta }: { moments: Moments; theta: Float64Array },

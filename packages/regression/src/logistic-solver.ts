@@ -49,6 +49,8 @@ export function logisticKernel(problem: LogisticProblem): Kernel {
  * Newton's method from 0. A step that moves no log-odds by more than 1 is taken whole, and a longer
  * one is damped as in Sun and Tran-Dinh (2019). Either lowers the objective, by an amount that the
  * gradient bounds from below, so the loop ends on any data. It has no exit but the certificate.
+ *
+ * @public Worker threads load it by name.
  */
 export function logisticSolver(
   columns: readonly Float64Array[],

@@ -5,7 +5,7 @@ import { type Coefficient, valueAt } from './basis.js';
 import type { Model } from './features.js';
 
 /** The minimiser θ of mean loss + c·‖θ‖², for a convex loss. */
-export interface PenalisedFit extends Pick<Method, 'rowCost' | 'leastResampleSize'> {
+export interface PenalisedFit extends Pick<Method, 'rowCost' | 'isKinked'> {
   readonly name: string;
   readonly model: Model;
   /** Beside the model's and the penalty. */
@@ -43,7 +43,7 @@ export function radiusOf(penalty: number, loss: number, gradient: number): numbe
 
 /** Output perturbation (Chaudhuri, Monteleoni and Sarwate 2011), on each resample. */
 export function penalisedStatistic(fit: PenalisedFit): Statistic {
-  const { name, model, penalty, scale, coefficients, kernel, rowCost, leastResampleSize } = fit;
+  const { name, model, penalty, scale, coefficients, kernel, rowCost, isKinked } = fit;
   const gains = coefficients.map(({ slopes }) => Math.hypot(...slopes));
   const end = (value: number): number | null => (Number.isFinite(value) ? value : null);
   const parameters = coefficients.map(({ offset }, j): ParameterSpec => {
@@ -57,7 +57,7 @@ export function penalisedStatistic(fit: PenalisedFit): Statistic {
     dimension: kernel.dimension,
     isLinear: false,
     rowCost,
-    leastResampleSize,
+    isKinked,
     // Replacing one of m rows moves the objective's gradient by at most the diameter over m, at any
     // θ. So by 2c-strong convexity the minimiser moves by at most that over 2c. Each of the two
     // computed fits is within the tolerance of its own minimiser.

@@ -63,6 +63,8 @@ export function quantileKernel(problem: QuantileProblem): Kernel {
  * The exact minimiser of the check loss with a ridge. As in Portnoy and Koenker (1997), a fit to a
  * part of the sample fixes the slopes of the rows that lie far from it, and only a band is solved
  * for. That is only a guess: the one exit is a certificate that covers every row of the sample.
+ *
+ * @public Worker threads load it by name.
  */
 export function quantileSolver(
   columns: readonly Float64Array[],

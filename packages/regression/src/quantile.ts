@@ -59,6 +59,7 @@ export function quantileRegression(options: QuantileRegressionOptions): Statisti
     coefficients: coefficientsOf(model, basis, { origin: low, unit: high - low }),
     kernel: quantileKernel(problem),
     radius,
+    isKinked: true,
     gradientDiameter: gradientDiameter(basis, tau),
     tolerance: () => quantileTolerance(problem),
     // No residual moves by more than ε, so one fit has a duality gap of at most ε in the other's

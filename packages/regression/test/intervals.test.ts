@@ -3,6 +3,7 @@ import {
   createTable,
   insecureSeededRandom,
   parseRelease,
+  planRelease,
   privateBootstrap,
   verifyRelease,
 } from '@dpboot/mechanisms';
@@ -51,7 +52,7 @@ describe.each(KINDS)('%s regression', (kind, make) => {
     const made = releaseOf(population, make(SEVERAL), AMPLE, { replicates: 500 });
     const release = parseRelease(JSON.parse(JSON.stringify(made)));
     expect(release).toEqual(made);
-    expect(() => verifyRelease(release)).not.toThrow();
+    expect(verifyRelease({ ...release, private: true }, make(SEVERAL)).problems).toEqual([]);
     const [calibrated, ...others] = ['calibrated', 'deconvolution', 'asymptotic'].map(
       (method) => confidenceIntervals(release, { level: 0.9, method })[1],
     );
@@ -71,7 +72,7 @@ describe.each(KINDS)('%s regression', (kind, make) => {
   it.each([1e-3, 1000])('releases two equal rows at ε = %d without an error', (epsilon) => {
     const data = { wage: [0, 0], high: [true, true], education: [18, 18] };
     for (const interval of intervalsOf(data, make(ONE), epsilon, { replicates: 50 })) {
-      expect(interval.lower).toBeLessThanOrEqual(interval.upper);
+      expect(interval.lower).toBeLessThan(interval.upper);
     }
   });
 });
@@ -145,4 +146,12 @@ describe('the whole range, with advice', () => {
     const unresolved = releases.filter(({ parameters }) => parameters[1].values === null);
     expectRateAtLeast(unresolved.length, releases.length, 0.99);
   });
+});
+
+it('centres a quantile on half-sized resamples once noise no longer hides its kinks', () => {
+  const plan = (n, tuning = {}) =>
+    planRelease(quantile(ONE, 1), { n, privacy: { epsilon: AMPLE, delta: 1e-6 }, ...tuning });
+  expect(plan(100_000)).toMatchObject({ resampleSize: 50_000, centre: 'replicates' });
+  expect(plan(10_000).centre).toBe('separate');
+  expect(plan(100_000, { resampleSize: 5000 }).centre).toBe('separate');
 });
