@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { argv, BUDGET, run, runJson, scratch } from './support/command.js';
+import { argv, BUDGET, run, runJson, scratch } from './support/harness.js';
 
 const { DPBOOT_TEST_POSTGRES: postgres, DPBOOT_TEST_CLICKHOUSE: clickhouse } = process.env;
 

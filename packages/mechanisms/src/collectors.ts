@@ -9,6 +9,9 @@ export interface Collector extends DrawSink {
 
 /** From this share of the rows on, counting draws by row is cheaper than listing them. */
 const DENSE_SHARE = 1 / 8;
+/** A column this short stays in cache from one resample to the next. */
+const CACHED_ROWS = 2 ** 16;
+const ROWS_A_CACHE_LINE = 8;
 
 /** The collector for samples of `size` people from a table of `rows` rows. */
 export function createCollector(
@@ -26,8 +29,16 @@ export function createCollector(
 class ColumnMean implements Collector {
   private readonly sums = new CompensatedSums(1);
   private terms = 0;
+  /** Never read. Storing it keeps the compiler from dropping the reads of `preload`. */
+  readonly preloaded = new Float64Array(1);
 
   constructor(private readonly values: Float64Array) {}
+
+  /** Memory delivers a block much faster in order than at random, and it then stays in cache. */
+  preload(offset: number, size: number): void {
+    if (this.values.length <= CACHED_ROWS) return;
+    this.preloaded[0] = sumLineStarts(this.values, offset, offset + size);
+  }
 
   add(row: number, times: number): void {
     this.sums.run[0] += times * this.values[row];
@@ -48,6 +59,12 @@ class ColumnMean implements Collector {
     this.sums.takeMeans(size, out);
     this.terms = 0;
   }
+}
+
+function sumLineStarts(values: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  for (let row = from; row < to; row += ROWS_A_CACHE_LINE) sum += values[row];
+  return sum;
 }
 
 /** Four running sums, so that no addition waits for the one before. Each has half a run. */

@@ -7,12 +7,16 @@ export interface DrawSink {
   add(row: number, times: number): void;
   /** Each word w holds two draws: rows `offset + (w & mask)` and `offset + ((w >>> 16) & mask)`. */
   addPairs(offset: number, mask: number, words: Int32Array, from: number, to: number): void;
+  /** A hint that many draws are about to fall among these rows. */
+  preload?(offset: number, size: number): void;
 }
 
 /** Half a word indexes a block, and a block of doubles fits the second-level cache. */
 const BLOCK_ROWS = 2 ** 16;
 /** Below this many draws a block, splitting costs more than drawing each index by rejection. */
 const FEW_DRAWS = 24;
+/** With a draw for every few rows, nearly every cache line of a block is needed. */
+const DENSE_ROWS_A_DRAW = 4;
 
 /** Draws with replacement from the people of a table, each equally likely. */
 export class Resampler {
@@ -69,6 +73,7 @@ function drawBlock(
   draws: number,
   sink: DrawSink,
 ): void {
+  if (draws > mask / DENSE_ROWS_A_DRAW) sink.preload?.(offset, mask + 1);
   if (draws & 1) sink.add(offset + (random.word() & mask), 1);
   for (let pairs = draws >>> 1; pairs > 0;) {
     const taken = random.take(pairs);

@@ -7,7 +7,7 @@ import { covarianceOf, meanOf, type Population } from '../populations/population
 export interface Question {
   readonly statistic: dpboot.Statistic;
   /** One value a parameter. */
-  exact(data: Population): number[];
+  readonly exact: (data: Population) => number[];
   /** Whether the width is held to a target. Regressions on several features are not. */
   readonly hasWidthTarget: boolean;
 }

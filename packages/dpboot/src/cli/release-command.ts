@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readTable } from '@dpboot/data/node';
 import {
-  type BootstrapOptions,
   insecureSeededRandom,
   planRelease,
   privateBootstrapAsync,
