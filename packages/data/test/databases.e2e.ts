@@ -63,6 +63,15 @@ describe('PostgreSQL', () => {
     expect(error.message).toContain('PGPASSWORD');
   });
 
+  it('reads each row by its own spelling, whatever the collation', async () => {
+    await run(`CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false);
+      CREATE TABLE cities (city text COLLATE loose);
+      INSERT INTO cities VALUES ('Bogotá'), ('Bogota'), ('Bogota')`);
+    const columns = [category('city', ['Bogota'])];
+    const table = await readTable(DPBOOT_TEST_POSTGRES, { table: 'cities', columns });
+    expect(people(table)).toEqual([['Bogota'], ['Bogota'], ['']]);
+  });
+
   it('reads domains, money, enums and padded text, with old-style strings', async () => {
     await run(String.raw`CREATE SCHEMA hr; CREATE DOMAIN hr.age AS int; CREATE TYPE hr.arm AS ENUM ('a\', 'b');
       CREATE TABLE hr.staff (age hr.age, pay money, arm hr.arm, code char(5));

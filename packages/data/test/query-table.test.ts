@@ -20,6 +20,14 @@ describe('DuckDB', () => {
 });
 
 describe('queryTable', () => {
+  it('reads each row by its own spelling, whatever the collation', async () => {
+    await query(`CREATE TABLE cities (city VARCHAR COLLATE NOACCENT);
+      INSERT INTO cities VALUES ('Bogotá'), ('Bogota'), ('Bogota')`);
+    const columns = [category('city', ['Bogota'])];
+    const table = await queryTable(query, { table: 'cities', columns, dialect: 'duckdb' });
+    expect(people(table)).toEqual([['Bogota'], ['Bogota'], ['']]);
+  });
+
   it('gives the release of the rows, with a rounding far below the standard error', async () => {
     const statistic = mean({ column: 'wage', bounds: [0, 2500] });
     const wages = (await query('SELECT wage FROM hr."a.b"')).map(({ wage }) => wage);

@@ -29,7 +29,8 @@ const standard = {
   name: (name: string) => doubling('"', name),
   number: (value: number) => `CAST('${value}' AS DOUBLE PRECISION)`,
   asNumber: (column: string) => `CAST(${column} AS DOUBLE PRECISION)`,
-  asText: (column: string) => `COALESCE(CAST(${column} AS VARCHAR), '')`,
+  // Under the column's own collation, one row's spelling could stand for a whole group of others.
+  asText: (column: string) => `(COALESCE(CAST(${column} AS VARCHAR), '') COLLATE "C")`,
 };
 
 /** An E string means the same whatever the server's standard_conforming_strings. */
