@@ -33,8 +33,9 @@ export interface StatisticDefinition<Name extends string = string> {
   /** For a vector, its entries. By default there is one, named after the statistic. */
   readonly parameters?: readonly (string | ParameterDefinition)[];
   /**
-   * The statistic of a sample, whose columns come clamped. It must give finite numbers for every
-   * sample within the bounds, and keep nothing between calls. It may reorder the arrays.
+   * The statistic of a sample, whose rows come clamped and in random order. It must give finite
+   * numbers for every sample within the bounds, and keep nothing between calls. It may reorder the
+   * arrays.
    */
   readonly compute: (columns: Record<Name, Float64Array>) => number | ArrayLike<number>;
   /**

@@ -16,7 +16,11 @@ export interface Batch {
 const MAX_EXPANDED_ROWS = 2 ** 28;
 
 /** The kernel's vector on all the data, without noise. */
-export function evaluateWhole(kernel: Kernel, data: EncodedData): Float64Array {
+export function evaluateWhole(
+  kernel: Kernel,
+  data: EncodedData,
+  random = openStream(undefined),
+): Float64Array {
   const { columns, counts, n } = data;
   const rows = columns[0].length;
   const evaluator = kernel.create(columns);
@@ -26,6 +30,7 @@ export function evaluateWhole(kernel: Kernel, data: EncodedData): Float64Array {
     for (let row = 0, next = 0; row < rows; row++) {
       for (let left = counts ? counts[row] : 1; left > 0; left--) people[next++] = row;
     }
+    shuffle(people, random);
     evaluator.apply(people, out);
   } else {
     const collector = createCollector(evaluator, kernel.dimension, rows, n);
@@ -75,6 +80,17 @@ function resampleEvaluator(
     resampler.draw(random, size, collector);
     collector.finish(size, out);
   };
+}
+
+/**
+ * A sensitivity is for replacing a person in place, but in a sorted table that person would move
+ * and shift many others. In a random order, neighbouring tables differ in one place.
+ */
+function shuffle(people: Uint32Array, random: RandomStream): void {
+  for (let i = people.length - 1; i > 0; i--) {
+    const j = random.below(i + 1);
+    [people[i], people[j]] = [people[j], people[i]];
+  }
 }
 
 function allocatePeople(size: number): Uint32Array {

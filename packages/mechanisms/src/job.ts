@@ -71,11 +71,11 @@ export function startJob(input: Data, statistic: Statistic, given: Record<string
 
   const release = noiseLedger(design, random);
   const procedure = method.start((index, kernel) => {
-    return release(design.noise[index], evaluateWhole(kernel, data), 1);
+    return release(design.noise[index], evaluateWhole(kernel, data, random), 1);
   }, n);
   const { kernel } = procedure;
   const centreStep = design.noise.find(({ purpose }) => purpose === 'centre');
-  const whole = centreStep && evaluateWhole(kernel, data);
+  const whole = centreStep && evaluateWhole(kernel, data, random);
   const { resampleSize, replicates: total } = design;
   const vectors = new Float64Array(total * kernel.dimension);
   let completed = 0;

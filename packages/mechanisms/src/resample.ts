@@ -82,6 +82,10 @@ function drawBlock(
   }
 }
 
+/**
+ * Gives each drawn row once and in order. The splits depend on people who were not drawn, and they
+ * must not reach the statistic even through the round-off of its sums.
+ */
 function drawCounted(
   random: RandomStream,
   starts: Float64Array,
@@ -91,7 +95,7 @@ function drawCounted(
   sink: DrawSink,
 ): void {
   if (draws < FEW_DRAWS) {
-    for (let i = 0; i < draws; i++) sink.add(drawPerson(random, starts, from, to), 1);
+    drawFew(random, starts, from, to, draws, sink);
   } else if (to - from === 1) {
     sink.add(from, draws);
   } else {
@@ -99,6 +103,29 @@ function drawCounted(
     const left = binomial(random, draws, starts[middle] - starts[from], starts[to] - starts[from]);
     drawCounted(random, starts, from, middle, left, sink);
     drawCounted(random, starts, middle, to, draws - left, sink);
+  }
+}
+
+const few = new Uint32Array(FEW_DRAWS);
+
+function drawFew(
+  random: RandomStream,
+  starts: Float64Array,
+  from: number,
+  to: number,
+  draws: number,
+  sink: DrawSink,
+): void {
+  for (let i = 0; i < draws; i++) {
+    const row = drawPerson(random, starts, from, to);
+    let place = i;
+    for (; place > 0 && few[place - 1] > row; place--) few[place] = few[place - 1];
+    few[place] = row;
+  }
+  for (let i = 0, first = 0; i < draws; i++) {
+    if (i + 1 < draws && few[i + 1] === few[i]) continue;
+    sink.add(few[i], i + 1 - first);
+    first = i + 1;
   }
 }
 

@@ -138,3 +138,19 @@ it('stops a statistic that asks for a pilot which its event does not count', () 
   expect(privateBootstrap(constant(9), greedy(1), { privacy }).noise[0].purpose).toBe('pilot');
   expect(() => privateBootstrap(constant(9), greedy(2), { privacy })).toThrow(/than its event/);
 });
+
+it('shows a statistic a sorted table in random order, where one person cannot shift the rest', () => {
+  const gaps = defineStatistic({
+    name: 'gap within pairs',
+    columns: { x: [0, 1] },
+    compute: ({ x }) =>
+      x.reduce((sum, v, i) => sum + (i % 2 && Math.abs(v - x[i - 1])), 0) / (x.length >> 1),
+    sensitivity: (rows) => 1 / Math.max(1, rows >> 1) + 1e-9,
+  });
+  // In table order, every pair would be alike. In a random one, half of the 1,000 pairs differ.
+  const table = mechanisms.createTable({ x: [0, 1] }, { counts: [1000, 1000] });
+  const options = { privacy, replicates: 20, resampleSize: 10, centre: 'separate' };
+  const release = privateBootstrap(table, gaps, { ...options, random: insecureSeededRandom(1) });
+  const { estimate, centreNoiseSd } = release.parameters[0].values;
+  expectConsistent(estimate, 0.5, Math.hypot(0.5 / Math.sqrt(1000), centreNoiseSd));
+});

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { refusal } from '../../../test/support/assertions.js';
 
 const { groupMeans, insecureSeededRandom, parseRelease, privacyWarnings } = mechanisms;
-const { privateBootstrap, verifyRelease } = mechanisms;
+const { mean, privateBootstrap, verifyRelease } = mechanisms;
 
 const options = { column: 'x', bounds: [0, 10], by: 'g', groups: ['a', 'empty'] };
 const data = { x: new Array(2000).fill(4), g: new Array(2000).fill('a') };

@@ -148,3 +148,17 @@ it.each([1, 2, 3, 1025, 70_001])('gives every kind of statistic the same %d draw
     expect(out[0]).toBe(expected);
   }
 });
+
+it('gives counted rows once each and in order, so that round-off depends on the drawn alone', () => {
+  const resampler = new Resampler(
+    40,
+    Float64Array.from({ length: 40 }, (_, row) => 1 + (row % 7)),
+  );
+  const random = insecureSeededRandom(7);
+  for (const draws of [1, 23, 24, 100, 5000]) {
+    const [rows, times] = [[], []];
+    resampler.draw(random, draws, { add: (row, count) => (rows.push(row), times.push(count)) });
+    expect(rows).toEqual([...new Set(rows)].sort((a, b) => a - b));
+    expect(times.reduce((sum, count) => sum + count)).toBe(draws);
+  }
+});
