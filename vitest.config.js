@@ -15,6 +15,8 @@ export default defineConfig({
   test: {
     // Files named *.e2e.ts need a database server or a browser, and .ci/run asks for them.
     include: [`{packages/*/,apps/*/,}test/**/*.${process.env.DPBOOT_E2E ? 'e2e' : 'test'}.ts`],
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     setupFiles: ['test/support/seed-properties.ts'],
     // A guard against hangs, not a measure of speed.
     testTimeout: 180_000,
