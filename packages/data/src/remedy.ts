@@ -1,6 +1,7 @@
 import { DpbootError, type ErrorCode } from '@dpboot/numeric';
 
 const FLAGS = {
+  blankRows: '--blank-rows',
   decimal: '--decimal',
   delimiter: '--delimiter',
   encoding: '--encoding',

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { readCsv, readCsvHeader } from '@dpboot/data';
-import { groupMeans, insecureSeededRandom, privateBootstrap } from '@dpboot/mechanisms';
+import { groupMeans, insecureSeededRandom, mean, privateBootstrap } from '@dpboot/mechanisms';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { binary, category, failure, number, people } from './support/tables.js';
@@ -88,7 +88,7 @@ describe('a file as people save it', () => {
   it.each(Object.entries(SAVED))('is read %s', async (_, file) => {
     const table = await readCsv(file, { columns });
     expect(people(table)).toEqual(PEOPLE);
-    expect(table).toEqual(await readCsv(CLEAN, { columns }));
+    expect(table.columns).toEqual((await readCsv(CLEAN, { columns })).columns);
     expect(await readCsv(inPieces(Buffer.from(file), 1), { columns })).toEqual(table);
     expect((await readCsvHeader(file)).slice(1).join().toLowerCase()).toBe('wage,région,parttime');
   });
@@ -349,6 +349,7 @@ describe('what is broken or ambiguous', () => {
     ['delimiter', { delimiter: '"' }],
     ['decimal', { decimal: 'comma' }],
     ['encoding', { encoding: 'klingon' }],
+    ['blankRows', { blankRows: true }],
     ['headerLine', { headerLine: 0 }],
     ['headerLine', { headerLine: 9 }],
     ['missingValues', { missingValues: '-999' }],
@@ -358,5 +359,38 @@ describe('what is broken or ambiguous', () => {
     ['options', { seperator: ';' }],
   ])('refuses a bad %s', async (argument, change) => {
     expect((await failure(readCsv('x\n1\n', { columns: [x], ...change }))).argument).toBe(argument);
+  });
+});
+
+describe.each([
+  ['a lone column', 'x\n1\n\n3\n', 3, [1, NaN, 3]],
+  ['the first row', 'x\r\n\r\n1\r\n3', 2, [NaN, 1, 3]],
+  ['the last row', 'x\n1\n3\n\n', 4, [1, 3, NaN]],
+  ['the last row, with CR', 'x\r1\r3\r\r', 4, [1, 3, NaN]],
+  ['a file from DOS', 'x\r\n1\r\n\r\n3\r\n\x1a', 3, [1, NaN, 3]],
+  ['two columns', 'x,y\n1,2\n\n,\n3,4\n\n', 4, [1, NaN, 3]],
+])('a blank row that may be a person, in %s', (_, file, line, withMissing) => {
+  const statistic = mean({ column: 'x', bounds: [0, 10] });
+  const read = (blankRows) => readCsv(file, { columns: statistic.columns, blankRows });
+  const size = async (blankRows, missing) =>
+    privateBootstrap(await read(blankRows), statistic, {
+      privacy: { epsilon: 1, delta: 1e-6 },
+      replicates: 10,
+      resampleSize: 'all',
+      missing,
+    }).n;
+
+  it('is skipped, but a fill must be told what it means', async () => {
+    expect(await size(undefined, 'refuse')).toBe(2);
+    expect(await failure(size(undefined, { fill: 0 }))).toMatchObject({
+      argument: 'blankRows',
+      message: expect.stringMatching(new RegExp(`^line ${line} is blank.*--blank-rows`)),
+    });
+    expect(await size('skip', { fill: 0 })).toBe(2);
+  });
+
+  it('counts as a person when asked', async () => {
+    expect(Array.from((await read('missing')).columns.x)).toEqual(withMissing);
+    expect(await size('missing', { fill: 0 })).toBe(3);
   });
 });

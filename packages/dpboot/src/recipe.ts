@@ -29,7 +29,14 @@ interface Recipe {
   readonly intervals: IntervalOptions;
 }
 
-const READING_KEYS = ['delimiter', 'decimal', 'encoding', 'headerLine', 'missingValues'];
+const READING_KEYS = [
+  'delimiter',
+  'decimal',
+  'encoding',
+  'headerLine',
+  'blankRows',
+  'missingValues',
+];
 
 export function recipeOf(input: Release, options: RecipeOptions): Recipe {
   const release = parseRelease(input);

@@ -153,3 +153,17 @@ test.each([
   expect(status).not.toBe(0);
   expect(stdout + stderr).not.toContain('hunter2');
 });
+
+test('a blank row that may be a person draws a warning, and stops a fill until it is settled', async () => {
+  const mean = argv`mean ${scratch()('gaps.csv', 'x\n1\n\n3\n')} --column x --bounds 0:10 ${BUDGET} ${QUICK}`;
+  expect(await run(mean)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/line 3.*--blank-rows/),
+  });
+  expect(await run([...mean, '--fill', '0'])).toMatchObject({
+    stdout: '',
+    stderr: expect.stringMatching(/^error: line 3 is blank.*--blank-rows/),
+  });
+  const { prose } = await run([...mean, ...argv`--fill 0 --blank-rows missing`]);
+  expect(prose).toContain('From 3 rows');
+});

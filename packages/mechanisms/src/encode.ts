@@ -1,7 +1,7 @@
 import { DpbootError, showValue } from '@dpboot/numeric';
 import { encodeColumn, type Units } from './cells.js';
 import { type ColumnSpec, scaleOf } from './columns.js';
-import { fillValue, type MissingPolicy, missingValue } from './missing.js';
+import { fillValue, type MissingPolicy, missingValue, skippedRow } from './missing.js';
 import { type Data, selectColumns, type Table } from './table.js';
 
 /** The private rows, complete and within their bounds. */
@@ -30,6 +30,7 @@ export function encodeData(
     data,
     specs.map(({ name }) => name),
   );
+  if (typeof policy === 'object' && table.skippedLine) throw skippedRow(table.skippedLine);
   let columns = specs.map((spec) => encodeColumn(table.columns[spec.name], spec, units));
   let counts = table.counts && checkCounts(table.counts);
   const rows = columns[0].length;

@@ -65,3 +65,12 @@ export function missingValue(spec: ColumnSpec, row: number | undefined): DpbootE
     { argument: 'missing' },
   );
 }
+
+export function skippedRow(line: number): DpbootError {
+  return new DpbootError(
+    'AMBIGUOUS_DATA',
+    `line ${line} is blank, which may be padding or a person whose values are all missing, and a ` +
+      'fill must count every person. Set blankRows (--blank-rows) to "skip" or "missing"',
+    { argument: 'blankRows' },
+  );
+}

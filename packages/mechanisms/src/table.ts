@@ -1,4 +1,5 @@
 import {
+  checkInteger,
   checkNonNegative,
   checkObject,
   DpbootError,
@@ -26,6 +27,11 @@ export interface TableOptions {
   readonly counts?: ArrayLike<number>;
   /** For columns that were rounded to a public grid, its step. Intervals allow for the rounding. */
   readonly roundedTo?: Readonly<Record<string, number>>;
+  /**
+   * The line of the first blank row that a reader skipped, though it may be a person whose values
+   * are all missing. A `fill` policy refuses such a table, since n would show how many they are.
+   */
+  readonly skippedLine?: number;
 }
 
 /** Columns of equal length, from {@link createTable} or a reader. */
@@ -39,6 +45,7 @@ export interface Table extends TableOptions {
 /** A table, an object of columns, or an array of rows. One row is one person. */
 export type Data = Table | Readonly<Record<string, Column>> | readonly object[];
 
+const TABLE_KEYS = ['counts', 'roundedTo', 'skippedLine'];
 const LISTED_COLUMNS = 40;
 
 /**
@@ -55,7 +62,8 @@ export function createTable(
   columns: Readonly<Record<string, Column>>,
   options: TableOptions = {},
 ): Table {
-  const { counts, roundedTo } = checkObject('options', options, ['counts', 'roundedTo']);
+  const { counts, roundedTo, skippedLine } = checkObject('options', options, TABLE_KEYS);
+  if (skippedLine !== undefined) checkInteger('skippedLine', skippedLine, 1);
   const lengths = Object.entries(checkObject('columns', columns)).map(
     ([name, column]): [string, number] => [`column ${showValue(name)}`, lengthOf(name, column)],
   );
@@ -109,8 +117,8 @@ export function selectColumns(data: Data, names: readonly string[]): Table {
     if (!available.includes(name)) throw unknownColumn(name, available);
     return [name, table.columns[name]];
   });
-  const { counts, roundedTo } = table;
-  return createTable(Object.fromEntries(selected), { counts, roundedTo });
+  const { counts, roundedTo, skippedLine } = table;
+  return createTable(Object.fromEntries(selected), { counts, roundedTo, skippedLine });
 }
 
 function columnsOfRows(rows: readonly unknown[], names: readonly string[]): Record<string, Column> {

@@ -46,6 +46,11 @@ function readingFields() {
     decimal: selectField('Decimal mark', [FOUND, ['.', 'Point'], [',', 'Comma']]),
     encoding: textField('Encoding', { placeholder: FOUND[1] }),
     headerLine: textField('Header line', { placeholder: FOUND[1] }),
+    blankRows: selectField('Blank rows', [
+      FOUND,
+      ['skip', 'Padding: skip them'],
+      ['missing', 'People with missing values'],
+    ]),
     missingValues: textField('Also missing', { hint: 'Beside blanks, NA and NULL: -999, say.' }),
   };
 }
@@ -83,7 +88,12 @@ export function createDataSection(events: DataEvents) {
     input.value = '';
   });
   acceptDrops((file) => events.onFile(file));
-  for (const { control } of [layout.delimiter, layout.encoding, layout.headerLine]) {
+  for (const { control } of [
+    layout.delimiter,
+    layout.encoding,
+    layout.headerLine,
+    layout.blankRows,
+  ]) {
     control.addEventListener('change', () => events.onLayout());
   }
 
@@ -91,6 +101,7 @@ export function createDataSection(events: DataEvents) {
     'File layout and missing values',
     pair(layout.delimiter, layout.decimal),
     pair(layout.encoding, layout.headerLine),
+    layout.blankRows.node,
     layout.missingValues.node,
     missing.node,
     constant.node,
@@ -113,6 +124,7 @@ export function createDataSection(events: DataEvents) {
       decimal: (layout.decimal.control.value || undefined) as Reading['decimal'],
       encoding: layout.encoding.control.value.trim() || undefined,
       headerLine: readOptionalNumber(layout.headerLine),
+      blankRows: (layout.blankRows.control.value || undefined) as Reading['blankRows'],
       missingValues: layout.missingValues.control.value.trim()
         ? readList(layout.missingValues, '')
         : undefined,

@@ -3,11 +3,11 @@ import { DpbootError, showValue } from '@dpboot/numeric';
 import { CategoryColumn } from '../cells/category-column.js';
 import type { CellContext, ColumnReader } from '../cells/context.js';
 import { NumberColumn } from '../cells/number-column.js';
-import type { ReadOptions } from '../options.js';
 import { setting, settledBy } from '../remedy.js';
 import { findName, repeatedName, tidy } from '../spelling.js';
 import { type Header, tooWide } from './header.js';
 import { lineTooLong, MAX_COLUMNS, MAX_LINE_LENGTH, MAX_VALUES } from './limits.js';
+import type { CsvOptions } from './options.js';
 import { countLines, isBlankCell, parseRecords, type Row } from './records.js';
 import { isSummaryRow, isUnitsRow } from './stray-rows.js';
 import type { TextState } from './text.js';
@@ -26,12 +26,13 @@ export class Body {
   private rows: readonly Row[] = [];
   private firstLine: number;
   private index = 0;
+  private skippedLine: number | undefined;
   private first: { row: Row; line: number } | undefined;
   private last: { rows: readonly Row[]; index: number; firstLine: number } | undefined;
 
   constructor(
     private readonly header: Header,
-    private readonly options: ReadOptions,
+    private readonly options: CsvOptions,
     state: TextState,
   ) {
     const { names, delimiter } = header;
@@ -94,7 +95,8 @@ export class Body {
       }
     }
     const entries = this.options.columns.map(({ name }, index) => [name, columns[index]] as const);
-    return createTable(Object.fromEntries(entries));
+    const { skippedLine } = this;
+    return createTable(Object.fromEntries(entries), skippedLine ? { skippedLine } : {});
   }
 
   private hold(text: string): void {
@@ -110,13 +112,26 @@ export class Body {
     let lastRead = -1;
     for (this.index = 0; this.index < end; this.index++) {
       const row = rows[this.index];
-      if (row.every(isBlankCell) || (row[lastPlace] === lastName && this.isHeader(row))) continue;
+      if (row.every(isBlankCell)) {
+        if (row.length >= this.namedWidth) this.readBlankRow();
+        continue;
+      }
+      if (row[lastPlace] === lastName && this.isHeader(row)) continue;
       if (row.length !== width || width > this.namedWidth) width = this.checkWidth(row);
       for (let i = 0; i < readers.length; i++) readers[i].push(row[places[i]]);
       lastRead = this.index;
       this.rowCount++;
     }
     if (lastRead >= 0) this.last = { rows, index: lastRead, firstLine };
+  }
+
+  /** Spreadsheets pad with such rows, and databases write a row of NULLs the same way. */
+  private readBlankRow(): void {
+    const { blankRows } = this.options;
+    if (blankRows === undefined) this.skippedLine ??= this.line();
+    if (blankRows !== 'missing') return;
+    for (const reader of this.readers) reader.push('');
+    this.rowCount++;
   }
 
   /** Files that were joined end to end repeat their header. */

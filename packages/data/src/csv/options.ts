@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from '@dpboot/numeric';
+import { checkChoice, checkInteger, invalidArgument } from '@dpboot/numeric';
 import type { ReadOptions } from '../options.js';
 
 /** How a text file is laid out. Whatever is left out is found from the file. */
@@ -9,6 +9,11 @@ export interface CsvFormat {
   readonly encoding?: string;
   /** The line that names the columns, from 1. It is found without this in the first 100 lines. */
   readonly headerLine?: number;
+  /**
+   * Whether a row with all its fields blank is padding, or a person with missing values. By default
+   * it is skipped and the table's `skippedLine` says so. A line with too few fields is never a person.
+   */
+  readonly blankRows?: 'skip' | 'missing';
 }
 
 /** How far reading has come. */
@@ -30,11 +35,11 @@ export interface CsvOptions extends ReadOptions, CsvFormat {
 /** Options of {@link readCsvHeader}. It takes all of {@link readCsv}'s, so one object serves both. */
 export type CsvHeaderOptions = Partial<CsvOptions>;
 
-export const FORMAT_KEYS = ['delimiter', 'encoding', 'headerLine'] as const;
+export const FORMAT_KEYS = ['delimiter', 'encoding', 'headerLine', 'blankRows'] as const;
 
 /** A checked copy, with the delimiter as a character and the encoding by its standard name. */
 export function checkFormat(options: CsvHeaderOptions): CsvFormat {
-  const { delimiter, encoding, headerLine, onProgress } = options;
+  const { delimiter, encoding, headerLine, blankRows, onProgress } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress);
   }
@@ -42,6 +47,10 @@ export function checkFormat(options: CsvHeaderOptions): CsvFormat {
     delimiter: delimiter === undefined ? undefined : checkDelimiter(delimiter),
     encoding: encoding === undefined ? undefined : checkEncoding(encoding),
     headerLine: headerLine === undefined ? undefined : checkInteger('headerLine', headerLine, 1),
+    blankRows:
+      blankRows === undefined
+        ? undefined
+        : checkChoice('blankRows', blankRows, ['skip', 'missing']),
   };
 }
 

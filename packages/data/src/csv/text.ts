@@ -27,6 +27,7 @@ export async function* textOf(
 ): AsyncGenerator<string, void> {
   const raw = typeof source === 'string' ? undefined : bytesOf(source, signal);
   let held = '';
+  let isLineOpen = true;
   let turnStart = performance.now();
   try {
     const pieces = raw
@@ -39,6 +40,7 @@ export async function* textOf(
         text.length - (text.endsWith('\r\r') ? 2 : '\r\x1a'.includes(text.at(-1)!) ? 1 : 0);
       held = text.slice(end);
       const ready = text.slice(0, end);
+      if (ready !== '') isLineOpen = !'\r\n'.includes(ready.at(-1)!);
       yield ready.includes('\r') ? ready.replace(/\r\r?\n|\r/g, '\n') : ready;
       if (performance.now() - turnStart > TURN_MILLISECONDS) {
         await new Promise((resolve) => setTimeout(resolve));
@@ -46,7 +48,9 @@ export async function* textOf(
       }
       signal?.throwIfAborted();
     }
-    yield '\n';
+    // One line ending too many would be a blank row, which can be a person.
+    if (held.startsWith('\r')) yield '\n'.repeat(held.length);
+    else if (isLineOpen) yield '\n';
   } finally {
     void raw?.[Symbol.asyncIterator]().return?.();
   }

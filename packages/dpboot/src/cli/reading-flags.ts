@@ -8,7 +8,7 @@ import { flag, listFlag, numberFlag, readText, usageError } from './flags.js';
 
 export interface ReadingValues extends Pick<
   ReadTableOptions,
-  'table' | 'delimiter' | 'decimal' | 'encoding' | 'headerLine' | 'maxGroups'
+  'table' | 'delimiter' | 'decimal' | 'encoding' | 'headerLine' | 'blankRows' | 'maxGroups'
 > {
   readonly missingValue?: string[];
   readonly missing?: string;
@@ -23,6 +23,7 @@ export const readingFlags = (): Option[] => [
   flag('--decimal <mark>', 'the decimal mark, "." or "," (default: detected)'),
   flag('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)'),
   numberFlag('--header-line <number>', 'the line with the column names (default: detected)'),
+  flag('--blank-rows <meaning>', 'skip (default), or missing if they are people with no values'),
   listFlag('--missing-value <text>', 'another spelling of a missing value, such as -999', readText),
   flag('--missing <policy>', 'refuse (default), drop, which makes the remaining n public, or fill'),
   listFlag('--fill <[column=]value>', 'the public constant for --missing fill', readText),
@@ -33,15 +34,16 @@ export const readingFlags = (): Option[] => [
 ];
 
 export function readOptionsOf(values: ReadingValues): Omit<ReadTableOptions, 'columns'> {
-  const { table, delimiter, decimal, encoding, headerLine, maxGroups, missingValue } = values;
+  const { table, delimiter, decimal, encoding, headerLine, blankRows, maxGroups } = values;
   return {
     table,
     delimiter,
     decimal,
     encoding,
     headerLine,
+    blankRows,
     maxGroups,
-    missingValues: missingValue,
+    missingValues: values.missingValue,
   };
 }
 

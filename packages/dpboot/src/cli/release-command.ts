@@ -134,6 +134,14 @@ async function compute(
     },
   });
 
+  if (table.skippedLine && missing === 'refuse') {
+    const advice = 'If they are people whose values are all missing, give --blank-rows missing';
+    terminal.notify(
+      'warning',
+      `blank rows were skipped, from line ${table.skippedLine}. ${advice}`,
+    );
+  }
+
   terminal.progress('Planning');
   const n = countRows(table);
   // Dropping rows can change the plan a little. The charge itself is for the one that is used.
