@@ -25,9 +25,13 @@ export interface Sighting {
   readonly line: number | undefined;
 }
 
+/** Stands for `""` where an empty cell would be taken for a blank line. It is read as empty. */
+export const QUOTED_EMPTY = '\u200b';
+
 /** The start of a message: `line 7, column "wage": "1,234"`. */
 export function showCell({ name }: ColumnSpec, { cell, line }: Sighting): string {
-  return `${line === undefined ? '' : `line ${line}, `}column ${showValue(name)}: ${showValue(cell)}`;
+  const shown = showValue(cell === QUOTED_EMPTY ? '' : cell);
+  return `${line === undefined ? '' : `line ${line}, `}column ${showValue(name)}: ${shown}`;
 }
 
 /** An earlier cell, within a message: `"12.5" on line 3`. */

@@ -1,7 +1,7 @@
 import { createTable, type Table } from '@dpboot/mechanisms';
 import { DpbootError, showValue } from '@dpboot/numeric';
 import { CategoryColumn } from '../cells/category-column.js';
-import type { CellContext, ColumnReader } from '../cells/context.js';
+import { type CellContext, type ColumnReader, QUOTED_EMPTY } from '../cells/context.js';
 import { NumberColumn } from '../cells/number-column.js';
 import { setting, settledBy } from '../remedy.js';
 import { findName, repeatedName, tidy } from '../spelling.js';
@@ -62,7 +62,7 @@ export class Body {
     let text = this.held + piece;
     if (!piece.includes('\n')) return this.hold(text);
     // In a lone column "" is a missing value, but the parser would make it a blank line.
-    if (this.header.names.length === 1) text = text.replace(/^""(?=\n)/gm, '\u200b');
+    if (this.header.names.length === 1) text = text.replace(/^""(?=\n)/gm, QUOTED_EMPTY);
     const { rows, length, brokenRow } = parseRecords(text, this.header.delimiter);
     if (length > MAX_LINE_LENGTH && rows[0].join().length > MAX_LINE_LENGTH) {
       throw lineTooLong(this.firstLine);
