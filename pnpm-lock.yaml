@@ -9,7 +9,7 @@ importers:
   .:
     dependencies:
       '@duckdb/node-api':
-        specifier: '>=1.5.6-r.1'
+        specifier: '*'
         version: 1.5.6-r.1
       commander:
         specifier: ^14.0.3

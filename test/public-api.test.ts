@@ -17,12 +17,24 @@ const printer = ts.createPrinter({ removeComments: true });
 /** Its declarations, or just its name when a lower package lists it. */
 function describe(symbol, layer) {
   const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const file = target.declarations[0].getSourceFile();
+  const [, owner, entry = ''] = /packages\/(\w+)\/dist(\/node)?/.exec(file.fileName);
+  if (owner !== layer) return `export { ${symbol.name} } from '@dpboot/${owner}${entry}';`;
   return target.declarations.map((node) => {
-    const file = node.getSourceFile();
-    const [, owner] = /packages\/(\w+)\/dist/.exec(file.fileName);
-    if (owner !== layer) return `export { ${symbol.name} } from '@dpboot/${owner}';`;
     const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
-    return printer.printNode(ts.EmitHint.Unspecified, statement, file);
+    const { members = [] } = node;
+    const isInternal = (member) => member.getFullText().includes('@internal');
+    const shown = members.some(isInternal)
+      ? ts.factory.updateInterfaceDeclaration(
+          node,
+          node.modifiers,
+          node.name,
+          node.typeParameters,
+          node.heritageClauses,
+          members.filter((member) => !isInternal(member)),
+        )
+      : statement;
+    return printer.printNode(ts.EmitHint.Unspecified, shown, file);
   });
 }
 

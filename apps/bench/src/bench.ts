@@ -20,15 +20,16 @@ const machine = [
   `Node ${process.version}`,
   ...describePeers(),
 ];
-const results: Record<string, Measurement> = {};
+const measurements: Measurement[] = [];
 for (const [index, benchmark] of tasks.entries()) {
   console.error(`${index + 1} of ${tasks.length}: ${benchmark.title}`);
-  results[benchmark.name] = await benchmark.run(size, threads);
+  const measurement = await benchmark.run(size, threads);
+  const text = JSON.stringify({ machine, ...measurement }, null, 2);
+  writeFileSync(join(folder, `speed-${benchmark.name}.json`), text);
+  measurements.push(measurement);
 }
-writeFileSync(join(folder, 'speed.json'), JSON.stringify({ machine, results }, null, 2));
 
 console.log(`${machine.join(', ')}.`);
-const measurements = Object.values(results);
 for (const key of new Set(measurements.map(({ head }) => head.join()))) {
   const alike = measurements.filter(({ head }) => head.join() === key);
   const rows = alike.flatMap((measurement) => measurement.rows);

@@ -29,6 +29,11 @@ test('results are the same on any number of threads, and after a resume', () => 
   writeFileSync(runs, `${whole}\n${next.slice(0, 100)}`);
   expect(reproduce('regression', '--threads', '1', '--resume').stdout).toBe(first.stdout);
   expect(readFileSync(runs, 'utf8').split(whole)).toHaveLength(2);
+
+  reproduce('densities');
+  expect(readFileSync(join(folder, 'index.html'), 'utf8')).toMatch(
+    /id="densities".*id="regression"/s,
+  );
 });
 
 test.each([

@@ -3,8 +3,9 @@
  *
  * @module @dpboot/data
  */
+export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export type { CsvSource } from './csv/bytes.js';
-export type { CsvFormat, CsvHeaderOptions, CsvOptions, ReadProgress } from './csv/options.js';
+export type { CsvFormat, CsvOptions, ReadProgress } from './csv/options.js';
 export { readCsv, readCsvHeader } from './csv/read-csv.js';
 export type { ReadOptions } from './options.js';
 export type { SqlDialect } from './sql/dialects.js';

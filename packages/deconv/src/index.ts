@@ -3,16 +3,17 @@
  *
  * @module @dpboot/deconv
  */
+export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export { paperReplicates, type PaperReplicatesOptions } from '@dpboot/mechanisms';
 export { deconvolve, type DeconvolveOptions } from './deconvolve.js';
 export type { Distribution } from './distribution.js';
 export {
-  checkIntervalOptions,
+  parseIntervalOptions,
   confidenceIntervals,
   type Estimate,
   type Interval,
   type IntervalMethod,
   type IntervalOptions,
-  type Side,
+  type IntervalSide,
 } from './intervals.js';
 export { samplingDistribution, type SamplingDistributionOptions } from './sampling-distribution.js';

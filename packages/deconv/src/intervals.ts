@@ -4,6 +4,7 @@ import {
   type Release,
   type ReleasedParameter,
 } from '@dpboot/mechanisms';
+import { checkLevel } from '@dpboot/mechanisms/internal';
 import {
   checkChoice,
   checkObject,
@@ -20,7 +21,7 @@ import { gatherEvidence, METHODS, type Risk, samplingRadius } from './methods.js
 export type IntervalMethod = 'calibrated' | 'deconvolution' | 'asymptotic';
 
 /** Which ends are bounded. With `'lower'` the upper end is the top of the parameter's range. */
-export type Side = 'two-sided' | 'lower' | 'upper';
+export type IntervalSide = 'two-sided' | 'lower' | 'upper';
 
 /** Options of {@link confidenceIntervals}. */
 export interface IntervalOptions {
@@ -29,7 +30,7 @@ export interface IntervalOptions {
   /** Default `'calibrated'`. */
   readonly method?: IntervalMethod;
   /** Default `'two-sided'`. */
-  readonly side?: Side;
+  readonly side?: IntervalSide;
   /** Whether the level holds for all parameters together, by Bonferroni's rule. Default false. */
   readonly simultaneous?: boolean;
   /**
@@ -58,7 +59,7 @@ export interface Interval extends Estimate {
   /** How it was built. */
   readonly method: IntervalMethod;
   /** Which ends are bounded. */
-  readonly side: Side;
+  readonly side: IntervalSide;
   /** Whether the level holds for all the release's parameters together. */
   readonly simultaneous: boolean;
   /**
@@ -81,9 +82,6 @@ export interface Interval extends Estimate {
 
 /** The paper's experiments on the mean give ω this share of 1 − level. */
 const OMEGA_SHARE = 0.9;
-/** The quadrature behind the calibrated radius ignores chances of 1e-9. */
-const MAX_LEVEL = 1 - 1e-6;
-const MIN_LEVEL = 0.001;
 
 /**
  * An interval for each parameter of a release. It sees only the release, so it is free: at any
@@ -102,7 +100,7 @@ const MIN_LEVEL = 0.001;
  * ```
  */
 export function confidenceIntervals(release: Release, options: IntervalOptions = {}): Interval[] {
-  const { omega, ...settings } = checkIntervalOptions(options);
+  const { omega, ...settings } = parseIntervalOptions(options);
   const checked = parseRelease(release);
   const count = settings.simultaneous ? checked.parameters.length : 1;
   const alpha = (1 - settings.level) / count;
@@ -138,7 +136,7 @@ export function confidenceIntervals(release: Release, options: IntervalOptions =
 }
 
 /** Checks interval options and fills in the defaults, so that a mistake is found before spending. */
-export function checkIntervalOptions(
+export function parseIntervalOptions(
   options: IntervalOptions,
 ): Required<Omit<IntervalOptions, 'omega'>> & Pick<IntervalOptions, 'omega'> {
   const given = checkObject('options', options, [
@@ -148,15 +146,11 @@ export function checkIntervalOptions(
     'simultaneous',
     'omega',
   ]);
-  const level = checkOpenProbability('level', given.level ?? 0.95);
   const methods = ['calibrated', 'deconvolution', 'asymptotic'] as const;
   const method = checkChoice('method', given.method ?? 'calibrated', methods);
   const side = checkChoice('side', given.side ?? 'two-sided', ['two-sided', 'lower', 'upper']);
+  const level = checkLevel(given.level, side !== 'two-sided');
   const simultaneous = checkChoice('simultaneous', given.simultaneous ?? false, [true, false]);
-  const least = side === 'two-sided' ? MIN_LEVEL : 0.5 + MIN_LEVEL;
-  if (level < least || level > MAX_LEVEL) {
-    throw invalidArgument('level', `from ${least} to ${MAX_LEVEL} for this side`, level);
-  }
   if (given.omega === undefined) return { level, method, side, simultaneous };
   const omega = checkOpenProbability('omega', given.omega);
   if (method !== 'asymptotic')

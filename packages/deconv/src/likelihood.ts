@@ -16,7 +16,7 @@ export function evaluateModel(
   alpha: readonly number[],
 ): Evaluation {
   const masses = new Float64Array(basis[0].length);
-  basis.forEach((column, i) => addScaled(masses, column, alpha[i]));
+  basis.forEach((column, i) => addScaled(masses, alpha[i], column));
   softmax(masses);
   const chances = bins.map((bin) => dot(bin.chances, masses));
   const value = -bins.reduce((sum, { count }, k) => sum + count * Math.log(chances[k]), 0);
@@ -27,7 +27,7 @@ export function evaluateModel(
     const total = bins.reduce((sum, { count }) => sum + count, 0);
     const weighted = basis.map((column) => product(column, masses));
     const shortfall = new Float64Array(masses.length).fill(total);
-    bins.forEach((bin, k) => addScaled(shortfall, bin.chances, -bin.count / chances[k]));
+    bins.forEach((bin, k) => addScaled(shortfall, -bin.count / chances[k], bin.chances));
 
     const prior = Matrix.rowVector(basis.map((column) => dot(column, masses)));
     const posteriors = new Matrix(
@@ -66,6 +66,6 @@ function product(a: Float64Array, b: Float64Array): Float64Array {
   return result;
 }
 
-function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
+function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
   for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
 }

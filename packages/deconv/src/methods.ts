@@ -4,7 +4,7 @@ import {
   MAX_VARIANCE,
   radiusRule,
   rawVariance,
-  replicateSpread,
+  sampleVariance,
   type VarianceModel,
 } from '@dpboot/mechanisms/internal';
 import { chiSquareQuantile, clamp, normalQuantile } from '@dpboot/numeric';
@@ -39,7 +39,7 @@ export function gatherEvidence(design: Design, values: ParameterValues): Evidenc
     design,
     values,
     model: { n, resampleSize, replicates, centre, noiseSd, centreNoiseSd },
-    observed: replicateSpread(values.replicates, values.influence).variance,
+    observed: sampleVariance(values.replicates, values.influence),
   };
 }
 

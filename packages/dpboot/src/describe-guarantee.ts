@@ -39,6 +39,7 @@ export function describeGuarantee(design: Design | Release): string[] {
 
 /** Such as "ε = 1, δ = 1e-6". */
 export function describeLoss(guarantee: Guarantee): string {
+  if (guarantee.epsilon === Infinity) return 'no finite ε';
   const epsilon = checkNonNegative('privacy.epsilon', guarantee.epsilon);
   const delta = checkOpenProbability('privacy.delta', guarantee.delta);
   const target = parsePrivacyTarget(guarantee.target);

@@ -1,6 +1,6 @@
 import type { Release } from '@dpboot/mechanisms';
+import { printable } from '@dpboot/numeric';
 import { exactly } from './decimal.js';
-import { printable } from './printable.js';
 import { recipeOf, type RecipeOptions } from './recipe.js';
 
 /**
@@ -14,11 +14,11 @@ import { recipeOf, type RecipeOptions } from './recipe.js';
  * const release = privateBootstrap({ smoker: [0, 1, 0] }, proportion({ column: 'smoker' }), {
  *   privacy: { epsilon: 1, delta: 1e-6 },
  * });
- * console.log(equivalentCode(release, { file: 'survey.csv', level: 0.9 }));
+ * console.log(equivalentCode(release, { source: 'survey.csv', level: 0.9 }));
  * ```
  */
 export function equivalentCode(release: Release, options: RecipeOptions = {}): string {
-  const { file, reading, statistic, bootstrap, intervals } = recipeOf(release, options);
+  const { source, reading, statistic, bootstrap, intervals } = recipeOf(release, options);
   const imports = ['confidenceIntervals', 'privateBootstrap', statistic.name].sort().join(', ');
   const read = ['columns: statistic.columns', ...members(reading)].join(', ');
   const wanted = members(intervals).length > 0 ? `, ${literal(intervals)}` : '';
@@ -27,7 +27,7 @@ export function equivalentCode(release: Release, options: RecipeOptions = {}): s
     `import { readTable } from 'dpboot/node';`,
     '',
     `const statistic = ${statistic.name}(${literal(statistic.settings)});`,
-    `const table = await readTable(${literal(file)}, { ${read} });`,
+    `const table = await readTable(${literal(source)}, { ${read} });`,
     'const release = privateBootstrap(table, statistic, {',
     ...members(bootstrap).map((member) => `  ${member},`),
     '});',

@@ -1,7 +1,7 @@
-import type { BoundedColumn, Bounds, Level, MissingPolicy, Release } from '@dpboot/mechanisms';
+import type { BoundedColumn, Bounds, Category, MissingPolicy, Release } from '@dpboot/mechanisms';
+import { printable } from '@dpboot/numeric';
 import { exactly } from './decimal.js';
 import { kebabCase, writeBounds, writeFeature, writeList, writePair } from './flag-syntax.js';
-import { printable } from './printable.js';
 import { recipeOf, type RecipeOptions } from './recipe.js';
 
 /**
@@ -15,16 +15,16 @@ import { recipeOf, type RecipeOptions } from './recipe.js';
  * const release = privateBootstrap({ smoker: [0, 1, 0] }, proportion({ column: 'smoker' }), {
  *   privacy: { epsilon: 1, delta: 1e-6 },
  * });
- * console.log(equivalentCommand(release, { file: 'survey.csv', level: 0.9 }));
+ * console.log(equivalentCommand(release, { source: 'survey.csv', level: 0.9 }));
  * ```
  */
 export function equivalentCommand(release: Release, options: RecipeOptions = {}): string {
-  const { file, reading, statistic, bootstrap, intervals } = recipeOf(release, options);
+  const { source, reading, statistic, bootstrap, intervals } = recipeOf(release, options);
   const { privacy, missing, ...tuning } = bootstrap;
   const flags = [statistic.settings, privacy, tuning, intervals, reading].flatMap((group) =>
     Object.entries(group).flatMap(([key, value]) => flagsOf(key, value)),
   );
-  const path = file.startsWith('-') ? `./${file}` : file;
+  const path = source.startsWith('-') ? `./${source}` : source;
   const words = ['dpboot', kebabCase(statistic.name), path, ...flags, ...missingFlags(missing)];
   return words.map(quote).join(' ');
 }
@@ -49,7 +49,7 @@ function flagsOf(key: string, value: unknown): string[] {
 function missingFlags(missing: MissingPolicy | undefined): string[] {
   if (typeof missing !== 'object') return missing ? ['--missing', missing] : [];
   const { fill } = missing;
-  const write = (value: Level): string => String(value).replace(/[\\=]/g, '\\$&');
+  const write = (value: Category): string => String(value).replace(/[\\=]/g, '\\$&');
   const fills =
     typeof fill === 'object'
       ? Object.entries(fill).map(([name, value]) => writePair(name, write(value)))

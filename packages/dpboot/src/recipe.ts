@@ -1,5 +1,5 @@
 import type { CsvFormat, ReadOptions } from '@dpboot/data';
-import { checkIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
+import { parseIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
 import {
   type BootstrapOptions,
   parseRelease,
@@ -15,14 +15,14 @@ import { rebuildStatistic } from './built-in.js';
 /** What a release does not record: where its data was, and which intervals were wanted. */
 export interface RecipeOptions extends IntervalOptions {
   /** The path of the data file. Default `'data.csv'`. */
-  readonly file?: string;
+  readonly source?: string;
   /** The options of the reader that the file needed. */
   readonly reading?: CsvFormat & Pick<ReadOptions, 'decimal' | 'missingValues'>;
 }
 
 /** The steps that make a release like a given one. Options that have their defaults are left out. */
 interface Recipe {
-  readonly file: string;
+  readonly source: string;
   readonly reading: object;
   readonly statistic: Statistic;
   readonly bootstrap: BootstrapOptions;
@@ -40,7 +40,7 @@ const READING_KEYS = [
 
 export function recipeOf(input: Release, options: RecipeOptions): Recipe {
   const release = parseRelease(input);
-  const { file = 'data.csv', reading = {}, ...wanted } = checkObject('options', options);
+  const { source = 'data.csv', reading = {}, ...wanted } = checkObject('options', options);
   const statistic = rebuildStatistic(release.statistic);
   if (!statistic) {
     const advice = 'A release holds no code, so your own statistic cannot be written out';
@@ -48,7 +48,7 @@ export function recipeOf(input: Release, options: RecipeOptions): Recipe {
   }
   const { missing, privacy } = release;
   return {
-    file: checkName('file', file),
+    source: checkName('source', source),
     reading: without({}, checkObject('reading', reading, READING_KEYS)),
     statistic,
     bootstrap: {
@@ -56,7 +56,7 @@ export function recipeOf(input: Release, options: RecipeOptions): Recipe {
       ...ownTuning(release, statistic),
       ...(missing !== 'refuse' && { missing }),
     },
-    intervals: without(checkIntervalOptions({}), checkIntervalOptions(wanted)),
+    intervals: without(parseIntervalOptions({}), parseIntervalOptions(wanted)),
   };
 }
 

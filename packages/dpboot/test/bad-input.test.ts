@@ -167,3 +167,20 @@ test('a blank row that may be a person draws a warning, and stops a fill until i
   const { prose } = await run([...mean, ...argv`--fill 0 --blank-rows missing`]);
   expect(prose).toContain('From 3 rows');
 });
+
+test.each([
+  [
+    argv`linear-regression ${EXAMPLE} --outcome wage --bounds 0:1 --feature n_token=0,18 ${BUDGET}`,
+    /n_token=0,18/,
+  ],
+  [
+    argv`mean ${EXAMPLE} --column wage --bounds 0:1 ${BUDGET} --max-groups 5`,
+    /--max-groups is only for Parquet/,
+  ],
+  [
+    argv`calibrate --mu 1 --accounting asymptotic --n 100 --resample-size 10`,
+    /or --epsilon and --delta/,
+  ],
+])('speaks in the terms of the command line %j', async (args, message) => {
+  expect((await run(args)).stderr).toMatch(message);
+});

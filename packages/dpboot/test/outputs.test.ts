@@ -104,3 +104,14 @@ test("users' text stays text on the terminal, in JSON and in the report", async 
   expect(JSON.parse(results[1].stdout).intervals[0].name).toBe(name);
   expect(page).not.toMatch(/<img|onerror="/);
 });
+
+test.each([
+  ['newer', '{\n  "format": "dpboot-ledger",\n  "version": 2\n}'],
+  ['cut short, in UTF-16', Buffer.from('\ufeff{"format": "dpboot-ledger", "ver', 'utf16le')],
+])('--force spares a ledger that is %s', async (_, content) => {
+  const file = scratch();
+  const ledger = file('ledger.json', content);
+  const { stderr } = await run(argv`${smallMean(file)} ${BUDGET} --out ${ledger} --force`);
+  expect(stderr).toContain('is a ledger');
+  expect(fs.readFileSync(ledger)).toEqual(Buffer.from(content));
+});

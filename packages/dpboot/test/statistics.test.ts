@@ -108,7 +108,7 @@ test.each([
     const intervals = dpboot.confidenceIntervals(release, { level: 0.9 });
     expect(output).toEqual(JSON.parse(JSON.stringify({ intervals, release })));
 
-    const options = { file: EXAMPLE, level: 0.9 };
+    const options = { source: EXAMPLE, level: 0.9 };
     expect(
       await runJson(argv`${shellWords(equivalentCommand(release, options))} --insecure-seed 7`),
     ).toEqual(output);
@@ -152,7 +152,7 @@ test('awkward names, levels and options survive the equivalent command and code'
     },
   );
   const options = {
-    file,
+    source: file,
     reading,
     side: 'lower',
     simultaneous: true,

@@ -20,5 +20,5 @@ export {
 export type { ProfilePoint } from './profile.js';
 export { gaussianTradeoff, laplaceTradeoff } from './shift-families.js';
 export { type SubsampleSizes, subsampleTradeoff } from './subsample.js';
-export { symmetrizeTradeoff } from './symmetry.js';
+export { symmetricTradeoff } from './symmetry.js';
 export type { Tradeoff } from './tradeoff.js';

@@ -11,7 +11,7 @@ export const FINE = { tolerance: 1e-6, limit: 100_000 };
  * Symm(f) of Dong, Roth and Su (2022, Proposition E.1). With x̄ the least α at which f has slope
  * −1, it is the convex hull of min(f, f⁻¹) if x̄ ≤ f(x̄), and max(f, f⁻¹) otherwise.
  */
-export function symmetrizeTradeoff(f: Tradeoff): Tradeoff {
+export function symmetricTradeoff(f: Tradeoff): Tradeoff {
   if (checkTradeoff('f', f).isSymmetric) return f;
   const corner = f.profile.decline(0);
   if (corner <= f.at(corner)) return symmetricHull(f);

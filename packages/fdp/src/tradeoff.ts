@@ -39,7 +39,7 @@ export interface Tradeoff {
    */
   mu(delta: number): number;
   /**
-   * The steep half in dual form, for the accountant.
+   * The steep half in dual form, for the accountant. It may change in any release.
    * @internal
    */
   readonly profile: Profile;

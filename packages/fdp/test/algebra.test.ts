@@ -5,7 +5,7 @@ import {
   laplaceTradeoff,
   mixtureTradeoff,
   subsampleTradeoff,
-  symmetrizeTradeoff,
+  symmetricTradeoff,
   tradeoffFromDistributions,
   tradeoffFromPoints,
   tradeoffFromProfile,
@@ -106,15 +106,15 @@ it('a loss that is 0 but for round-off leaves the curve whole', () => {
   expectCurve(tradeoffFromProfile([{ epsilon: 1.2e-16, delta: 0.6 }]), (a) => Math.max(0, 0.4 - a));
 });
 
-describe('symmetrizeTradeoff', () => {
+describe('symmetricTradeoff', () => {
   const f = tradeoffFromPoints([{ alpha: 0.1, beta: 0.5 }]);
 
   it('is the hull of f and its inverse when the corner is above the diagonal', () => {
-    expectCurve(symmetrizeTradeoff(f), hullOf(f, f.inverse()), 1e-9);
+    expectCurve(symmetricTradeoff(f), hullOf(f, f.inverse()), 1e-9);
   });
 
   it('is their maximum when it is below', () => {
-    expectCurve(symmetrizeTradeoff(f.inverse()), (a) => Math.max(f.at(a), f.inverse().at(a)));
+    expectCurve(symmetricTradeoff(f.inverse()), (a) => Math.max(f.at(a), f.inverse().at(a)));
   });
 });
 

@@ -49,7 +49,7 @@ const size = fc.integer({ min: 1, max: 6 });
 /** A basic curve, or one operation of the algebra on basic curves. */
 export const anyCurve = fc.oneof(
   basicCurve,
-  basicCurve.map((f) => fdp.symmetrizeTradeoff(f)),
+  basicCurve.map((f) => fdp.symmetricTradeoff(f)),
   fc.tuple(basicCurve, size).map(([f, k]) => fdp.groupTradeoff(f, k)),
   fc.tuple(basicCurve, size).map(([f, m]) => fdp.subsampleTradeoff(f, { n: 6, m })),
   fc.tuple(basicCurve, size, size).map(([f, n, m]) => fdp.bootstrapTradeoff(f, { n, m })),

@@ -13,6 +13,7 @@ import { DpbootError } from '@dpboot/numeric';
 import { memoize } from './memo.js';
 import { BOOTSTRAP_PRICE, paperReplicates } from './paper-replicates.js';
 import { type PlanChoice, type PlanProblem, searchPlan } from './plan-search.js';
+import { chanceDrawn } from './spend-model.js';
 
 /** Gaussian releases of one kind: `times` of them, each `mu`-GDP on its own sample. */
 export interface Spending {
@@ -38,7 +39,7 @@ interface Request {
 }
 
 /** Where an asymptotic release reports its certified ε, unless the user says otherwise. */
-const DEFAULT_DELTA = 1e-6;
+export const DEFAULT_DELTA = 1e-6;
 /** The paper's rule asks for millions at large n, where more than this changes nothing. */
 const MAX_PAPER_REPLICATES = 10_000;
 
@@ -63,7 +64,7 @@ export const allocate = memoize(({ problem, target, pilots }: Request): Allocati
       ? paperPlan(problem, mu * Math.sqrt(1 - pilotShare))
       : searchPlan(problem, { mu, delta }, pilotShare);
 
-  const everDrawn = -Math.expm1(resampleSize * replicates * Math.log1p(-1 / n));
+  const everDrawn = chanceDrawn(n, resampleSize * replicates);
   if (centreMu === 0 && everDrawn <= delta && !('accounting' in target)) {
     const message =
       `a row is in any of ${replicates} resamples of ${resampleSize} with a chance below δ, so δ ` +

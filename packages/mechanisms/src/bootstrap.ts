@@ -11,7 +11,7 @@ export interface ThreadPool {
   readonly size: number;
   /** Ends the threads. An idle pool does not keep a program alive, so this is optional. */
   close(): Promise<void>;
-  /** @internal */
+  /** @internal It may change in any release. */
   run(job: Job, signal: AbortSignal | undefined): Promise<void>;
 }
 

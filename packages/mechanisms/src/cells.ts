@@ -1,12 +1,14 @@
 import { clamp, DpbootError, showValue } from '@dpboot/numeric';
 import { type ColumnSpec, scaleOf } from './columns.js';
-import { type Column, isCoded } from './table.js';
+import { type Cell, type CodedColumn, type Column, isCoded } from './table.js';
 
 /** Whether numbers reach a statistic on [−1, 1], or in the user's units. Both are clamped. */
 export type Units = 'scaled' | 'original';
 
 /** The code of a category that is on no list. */
 const UNLISTED = -1;
+/** A binary column takes booleans for 0 and 1, so a list of categories does too. */
+const SAME_TRUTH = Object.entries({ true: '1', false: '0', 1: 'true', 0: 'false' });
 
 /**
  * A column as numbers that keep to its spec whatever the data holds: clamped numbers, 0 or 1, or
@@ -37,7 +39,7 @@ function toNumbers(column: Column, spec: ColumnSpec): Float64Array {
   const read = cellReader(spec);
   const values = new Float64Array(isCoded(column) ? column.codes.length : column.length);
   const cellAt = isCoded(column)
-    ? (row: number) => column.labels[column.codes[row]]
+    ? (row: number) => labelAt(column, row, spec)
     : (row: number) => column[row];
   for (let row = 0; row < values.length; row++) {
     const cell = cellAt(row);
@@ -46,6 +48,14 @@ function toNumbers(column: Column, spec: ColumnSpec): Float64Array {
     values[row] = value;
   }
   return values;
+}
+
+function labelAt({ codes, labels }: CodedColumn, row: number, { name }: ColumnSpec): Cell {
+  const code = codes[row];
+  if (code === -1) return undefined;
+  if (Number.isInteger(code) && code >= 0 && code < labels.length) return labels[code];
+  const message = `column ${showValue(name)} must have codes from -1 to ${labels.length - 1}, but row ${row + 1} has ${showValue(code)}`;
+  throw new DpbootError('INVALID_DATA', message, { argument: 'data' });
 }
 
 /** Reads a cell that is present, and gives `undefined` for one of the wrong kind. */
@@ -58,6 +68,9 @@ function cellReader(spec: ColumnSpec): (cell: unknown) => number | undefined {
     };
   }
   const indices = new Map(spec.levels.map((level, index) => [level, index]));
+  for (const [text, same] of SAME_TRUTH) {
+    if (!indices.has(text) && spec.levels.includes(same)) indices.set(text, indices.get(same)!);
+  }
   const unlisted = spec.unlisted === 'allowed' ? UNLISTED : NaN;
   return (cell) => {
     if (typeof cell !== 'string' && asNumber(cell) === undefined) return undefined;

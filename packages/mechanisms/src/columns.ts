@@ -3,8 +3,8 @@ import { DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 /** Public limits `[low, high]` of a column. Values outside them are clamped. */
 export type Bounds = readonly [low: number, high: number];
 
-/** One value of a categorical column. Levels are compared as text, so 1 and `'1'` are the same. */
-export type Level = string | number | boolean;
+/** One value of a categorical column. 1, `'1'` and `true` are the same, unless several are listed. */
+export type Category = string | number | boolean;
 
 /** A column of numbers with public bounds. */
 export interface NumberColumnSpec {
@@ -87,4 +87,9 @@ export function checkDistinct(argument: string, names: string[]): string[] {
 /** A column x is held as (x − middle)/halfWidth, which lies in [−1, 1]. */
 export function scaleOf([low, high]: Bounds): { middle: number; halfWidth: number } {
   return { middle: low / 2 + high / 2, halfWidth: high / 2 - low / 2 };
+}
+
+/** A parameter's range as JSON can hold it, with `null` for an infinite end. */
+export function rangeOf(low: number, high: number): [low: number | null, high: number | null] {
+  return [Number.isFinite(low) ? low : null, Number.isFinite(high) ? high : null];
 }

@@ -12,6 +12,7 @@ import {
   checkDistinct,
   checkName,
   type NumberColumnSpec,
+  rangeOf,
 } from './columns.js';
 import type { Evaluator } from './kernel.js';
 import type { Method, ParameterSpec, Statistic } from './statistic.js';
@@ -20,8 +21,8 @@ import type { Method, ParameterSpec, Statistic } from './statistic.js';
 export interface ParameterDefinition {
   /** Its name in releases and intervals. */
   readonly name: string;
-  /** The values that it can take, to which intervals are clipped. An end may be infinite. */
-  readonly range?: Bounds;
+  /** The values that it can take, to which intervals are clipped. An open end is infinite or `null`. */
+  readonly range?: ParameterSpec['range'];
 }
 
 /** A user's own statistic. */
@@ -148,12 +149,12 @@ function checkParameters(parameters: unknown): ParameterSpec[] {
       typeof entry === 'string'
         ? { name: entry }
         : checkObject('parameters', entry, ['name', 'range']);
-    const ends = Array.isArray(range) ? (range as number[]) : [];
+    const listed = Array.isArray(range) ? (range as (number | null)[]) : [];
+    const ends = listed.map((end, index) => (end === null ? [-Infinity, Infinity][index] : end));
     if (ends.length !== 2 || ends.some((end) => typeof end !== 'number') || !(ends[0] < ends[1])) {
       throw invalidArgument('range', '[low, high] with low < high', range);
     }
-    const [low, high] = ends.map((end) => (Number.isFinite(end) ? end : null));
-    return { name: checkName('parameters', name), range: [low, high] };
+    return { name: checkName('parameters', name), range: rangeOf(ends[0], ends[1]) };
   });
   checkDistinct(
     'parameters',

@@ -1,9 +1,8 @@
 import { equivalentMu, parsePrivacyTarget, type PrivacyTarget } from '@dpboot/accountant';
 import { checkChoice, checkInteger, DpbootError, invalidArgument } from '@dpboot/numeric';
 import { allocate, eventOf } from './allocation.js';
-import { MAX_ROWS } from './encode.js';
+import { MAX_REPLICATES, MAX_ROWS, MAX_VALUES } from './limits.js';
 import { noiseScale } from './noise.js';
-import { MAX_REPLICATES } from './paper-replicates.js';
 import type { PlanProblem } from './plan-search.js';
 import type { Design, NoiseStep } from './release.js';
 import type { Method } from './statistic.js';
@@ -26,11 +25,11 @@ export interface DesignOptions extends TuningOptions {
 
 export const TUNING_KEYS = ['replicates', 'resampleSize', 'centre'];
 
-/** The most noisy values in one release. As JSON they are about 100 MB. */
-export const MAX_VALUES = 5e6;
-
 /** Resamples of an unknown statistic have n^(2/3) rows at least, up to this many. */
 const AMPLE_RESAMPLE = 10_000;
+
+/** For each replicate. The accountant's cut-off tails would take all of a smaller δ, and the noise soar. */
+const LEAST_DELTA = 1e-27;
 
 /** From this nμ on, noise no longer hides a kink, and half-sized resamples cost little width. */
 const BAGGING_BUDGET = 20_000;
@@ -61,6 +60,10 @@ export function designRelease(method: Method, n: number, options: DesignOptions)
     const rule = `at most ${Math.floor(MAX_VALUES / method.dimension)} for this statistic`;
     throw invalidArgument('replicates', rule, replicates);
   }
+  if (delta < LEAST_DELTA * replicates) {
+    const message = `δ = ${delta} is too small to certify for ${replicates} replicates without drowning the data in noise. Give a δ of 1e-20 or more`;
+    throw new DpbootError('CANNOT_CERTIFY', message, { argument: 'delta' });
+  }
   if (!Number.isFinite(epsilon)) {
     const message = `no finite ε can be certified for this release at δ = ${delta}. Give a larger δ`;
     throw new DpbootError('CANNOT_CERTIFY', message, { argument: 'delta' });
@@ -83,12 +86,12 @@ export function designRelease(method: Method, n: number, options: DesignOptions)
 
 function planProblem(method: Method, n: number, options: DesignOptions): PlanProblem {
   const { dimension, isLinear, rowCost } = method;
-  const usualLeast = isLinear ? 1 : Math.min(Math.max(n ** (2 / 3), 30), AMPLE_RESAMPLE);
-  const leastResampleSize = Math.min(n, Math.ceil(method.leastResampleSize?.(n) ?? usualLeast));
+  const least = isLinear ? 1 : Math.min(Math.max(n ** (2 / 3), 30), AMPLE_RESAMPLE);
+  const leastResampleSize = Math.min(n, Math.ceil(least));
   const probe = Math.min(n - 1, Math.max(leastResampleSize, Math.floor(Math.sqrt(n))));
   const growth = Math.log(method.sensitivity(probe) / method.sensitivity(n));
   const decay = +(growth / Math.log(n / probe)).toFixed(2);
-  const own = ownChoices(isLinear, n, options);
+  const own = ownChoices(method, n, options);
   const isFree = own.resampleSize === undefined && own.centre === undefined;
   // Near a kink the estimate is not normal, and a symmetric interval around it covers too little.
   // The mean over resamples of half the size is smooth there (Bühlmann and Yu 2002).
@@ -99,7 +102,7 @@ function planProblem(method: Method, n: number, options: DesignOptions): PlanPro
 }
 
 function ownChoices(
-  isLinear: boolean,
+  { isLinear, isKinked }: Method,
   n: number,
   { privacy, replicates, resampleSize: size, centre }: DesignOptions,
 ): Pick<PlanProblem, 'replicates' | 'resampleSize' | 'centre'> {
@@ -109,7 +112,8 @@ function ownChoices(
   if (isPaper && centre === 'separate') {
     throw invalidArgument('centre', `'replicates' under asymptotic accounting`, centre);
   }
-  const needsAll = isPaper || (centre === 'replicates' && !isLinear);
+  const isBagged = isKinked && given !== undefined && given >= n / 2;
+  const needsAll = isPaper || (centre === 'replicates' && !isLinear && !isBagged);
   if (needsAll && given !== undefined && given < n) {
     const reason = isPaper
       ? 'The limit theorem does not hold for small resamples: give { mu, delta } instead'

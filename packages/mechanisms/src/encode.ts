@@ -1,6 +1,7 @@
 import { DpbootError, showValue } from '@dpboot/numeric';
 import { encodeColumn, type Units } from './cells.js';
 import { type ColumnSpec, scaleOf } from './columns.js';
+import { MAX_ROWS } from './limits.js';
 import { fillValue, type MissingPolicy, missingValue, skippedRow } from './missing.js';
 import { type Data, selectColumns, type Table } from './table.js';
 
@@ -14,9 +15,6 @@ export interface EncodedData {
   /** How far a public grid may have moved any value, on the scale [−1, 1]. */
   readonly rounding: number;
 }
-
-/** Over a hundred times the people alive, and far inside exact integer arithmetic. */
-export const MAX_ROWS = 2 ** 40;
 
 /** Checks, clamps and completes the data. Every refusal of data comes from here, before noise. */
 export function encodeData(

@@ -1,8 +1,8 @@
 import { checkObject, invalidArgument, showValue } from '@dpboot/numeric';
-import { checkDistinct, checkLevels, checkName, type Level, scaleOf } from './columns.js';
+import { type BoundedColumn, boundedColumn } from './bounded-column.js';
+import { checkDistinct, checkLevels, checkName, type Category, scaleOf } from './columns.js';
 import { type FunctionOfMeans, functionOfMeans, isClearOfZero } from './function-of-means.js';
 import { type Evaluator, portableKernel } from './kernel.js';
-import { type BoundedColumn, boundedColumn } from './mean.js';
 import type { Centre, Linearisation, Statistic, Unresolved } from './statistic.js';
 
 /** Options of {@link groupMeans} and {@link meanDifference}. */
@@ -10,7 +10,7 @@ export interface GroupOptions extends BoundedColumn {
   /** The column that says which group a row is in. */
   readonly by: string;
   /** The public list of groups. A row with any other value is in none of them. */
-  readonly groups: readonly Level[];
+  readonly groups: readonly Category[];
 }
 
 /**

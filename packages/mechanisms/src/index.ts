@@ -3,19 +3,21 @@
  *
  * @module @dpboot/mechanisms
  */
+export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export {
   type AsyncBootstrapOptions,
   privateBootstrap,
   privateBootstrapAsync,
   type ThreadPool,
 } from './bootstrap.js';
+export type { BoundedColumn } from './bounded-column.js';
 export { privacyWarnings } from './cautions.js';
 export type {
   BinaryColumnSpec,
   Bounds,
+  Category,
   CategoryColumnSpec,
   ColumnSpec,
-  Level,
   NumberColumnSpec,
 } from './columns.js';
 export {
@@ -26,7 +28,7 @@ export {
 export type { DesignOptions, TuningOptions } from './design.js';
 export { groupMeans, type GroupOptions, meanDifference } from './groups.js';
 export type { BootstrapOptions, Progress } from './job.js';
-export { type BoundedColumn, mean, proportion, type ProportionOptions } from './mean.js';
+export { mean, proportion, type ProportionOptions } from './mean.js';
 export type { MissingPolicy } from './missing.js';
 export { paperReplicates, type PaperReplicatesOptions } from './paper-replicates.js';
 export { parseRelease } from './parse-release.js';

@@ -1,42 +1,16 @@
 import { checkObject } from '@dpboot/numeric';
-import {
-  type Bounds,
-  checkBounds,
-  checkLevels,
-  checkName,
-  type ColumnSpec,
-  type Level,
-  type NumberColumnSpec,
-  scaleOf,
-} from './columns.js';
+import { type BoundedColumn, boundedColumn } from './bounded-column.js';
+import { type Category, checkLevels, checkName, type ColumnSpec, scaleOf } from './columns.js';
 import { functionOfMeans } from './function-of-means.js';
 import { type Evaluator, portableKernel } from './kernel.js';
 import type { Statistic } from './statistic.js';
-
-/** A numeric column and its public bounds. */
-export interface BoundedColumn {
-  /** The column's name. */
-  readonly column: string;
-  /** Where its values are clamped. What is estimated is a property of the clamped values. */
-  readonly bounds: Bounds;
-}
 
 /** Options of {@link proportion}. */
 export interface ProportionOptions {
   /** A column of 0 and 1 or of booleans, or with `value` any categorical column. */
   readonly column: string;
   /** Count the rows that have this value. */
-  readonly value?: Level;
-}
-
-/** Checks `{ column, bounds }`. `owner` names the option that holds the pair, if one does. */
-export function boundedColumn(options: Record<string, unknown>, owner?: string): NumberColumnSpec {
-  const prefix = owner ? `${owner}.` : '';
-  return {
-    type: 'number',
-    name: checkName(`${prefix}column`, options.column),
-    bounds: checkBounds(`${prefix}bounds`, options.bounds),
-  };
+  readonly value?: Category;
 }
 
 /**

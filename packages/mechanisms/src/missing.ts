@@ -1,6 +1,6 @@
 import { checkObject, DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 import { encodeColumn, type Units } from './cells.js';
-import type { ColumnSpec, Level } from './columns.js';
+import type { ColumnSpec, Category } from './columns.js';
 
 /**
  * What to do with a missing value.
@@ -14,7 +14,7 @@ export type MissingPolicy =
   | 'drop'
   | {
       /** The constant, or constants by column. */
-      readonly fill: Level | Readonly<Record<string, Level>>;
+      readonly fill: Category | Readonly<Record<string, Category>>;
     };
 
 /** A clean copy of a policy. With `columns`, a fill must name only those. */
@@ -24,12 +24,12 @@ export function checkMissingPolicy(policy: unknown, columns?: readonly string[])
     throw invalidArgument('missing', `'refuse', 'drop' or { fill: value }`, policy);
   }
   const { fill } = checkObject('missing', policy, ['fill']);
-  if (typeof fill !== 'object') return { fill: checkFill(fill) };
+  if (typeof fill !== 'object' || fill === null) return { fill: checkFill(fill) };
   const entries = Object.entries(checkObject('missing', fill, columns));
   return { fill: Object.fromEntries(entries.map(([name, value]) => [name, checkFill(value)])) };
 }
 
-function checkFill(value: unknown): Level {
+function checkFill(value: unknown): Category {
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value)) return value + 0;
   throw invalidArgument('missing', 'filled with a finite number, a boolean or a level', value);

@@ -5,6 +5,7 @@ import {
   checkOpenProbability,
   checkPositive,
 } from '@dpboot/numeric';
+import { MAX_REPLICATES } from './limits.js';
 import { MAX_VARIANCE } from './variance-model.js';
 
 /** Public values for {@link paperReplicates}. */
@@ -18,9 +19,6 @@ export interface PaperReplicatesOptions {
   /** A guess at the standard deviation as a share of the range. Default 0.5, its largest value. */
   readonly relativeSd?: number;
 }
-
-/** The most replicates in a release, which is also the most repeats that the accountant takes. */
-export const MAX_REPLICATES = 1e6;
 
 /** The factor on μ² that full-size resamples cost in the limit. */
 export const BOOTSTRAP_PRICE = 2 - 2 / Math.E;

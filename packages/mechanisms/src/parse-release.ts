@@ -11,10 +11,8 @@ import {
   invalidArgument,
 } from '@dpboot/numeric';
 import { checkName } from './columns.js';
-import { MAX_VALUES } from './design.js';
-import { MAX_ROWS } from './encode.js';
+import { MAX_REPLICATES, MAX_ROWS, MAX_VALUES } from './limits.js';
 import { checkMissingPolicy } from './missing.js';
-import { MAX_REPLICATES } from './paper-replicates.js';
 import type {
   Guarantee,
   NoiseStep,

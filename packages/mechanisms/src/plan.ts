@@ -1,12 +1,8 @@
 import { equivalentMu } from '@dpboot/accountant';
-import {
-  checkNonNegative,
-  checkObject,
-  checkOpenProbability,
-  normalQuantile,
-} from '@dpboot/numeric';
+import { checkNonNegative, checkObject, normalQuantile } from '@dpboot/numeric';
 import { privacyWarnings } from './cautions.js';
 import { checkDesignOptions, type DesignOptions, designRelease, TUNING_KEYS } from './design.js';
+import { checkLevel } from './limits.js';
 import { radiusRule } from './radius.js';
 import { type Design, unitNoise } from './release.js';
 import { checkStatistic, type Statistic } from './statistic.js';
@@ -37,7 +33,7 @@ export interface WidthForecast {
   readonly noiseSd: number;
   /** The standard deviation of the noise on the estimate. */
   readonly centreNoiseSd: number;
-  /** The most that it can be. For a mean or a proportion this holds for any data. */
+  /** The most that it can be. For a mean or a proportion this holds for any data, but a grid adds its step. */
   readonly worst: number;
   /** The average for the guessed `sd`, or `null` with no guess. */
   readonly expected: number | null;
@@ -53,7 +49,7 @@ export interface Plan extends Design {
   readonly widths: readonly WidthForecast[];
   /** What the forecasts had to assume about the data, or `null` if nothing. */
   readonly assumption: string | null;
-  /** Cautions about the budget. */
+  /** Cautions about the budget and the guess. */
   readonly warnings: readonly string[];
 }
 
@@ -78,7 +74,7 @@ export const FORECAST_KEYS = ['level', 'sd'];
 export function planRelease(statistic: Statistic, options: PlanOptions): Plan {
   const { method, parameters } = checkStatistic(statistic);
   const given = checkObject('options', options, ['n', 'privacy', ...TUNING_KEYS, ...FORECAST_KEYS]);
-  const level = checkOpenProbability('level', given.level ?? 0.95);
+  const level = checkLevel(given.level);
   const sd = given.sd === undefined ? null : checkNonNegative('sd', given.sd);
   const design = designRelease(method, options.n, checkDesignOptions(given));
 
@@ -105,5 +101,12 @@ export function planRelease(statistic: Statistic, options: PlanOptions): Plan {
       limit: v === null ? null : width(z * Math.sqrt(v / n + oracleNoise ** 2)),
     };
   });
-  return { ...design, level, widths, assumption, warnings: privacyWarnings(design) };
+  const warnings = privacyWarnings(design);
+  const largestSd = (Math.max(...gains) * unit * Math.sqrt(MAX_VARIANCE)) / sdFactor;
+  if (sd !== null && !assumption && sd > largestSd) {
+    warnings.push(
+      `No data within the bounds has a standard deviation of ${sd}, so the forecast is for the largest that any can have.`,
+    );
+  }
+  return { ...design, level, widths, assumption, warnings };
 }

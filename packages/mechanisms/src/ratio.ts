@@ -1,8 +1,8 @@
-import { checkObject, showValue } from '@dpboot/numeric';
-import { type Bounds, type NumberColumnSpec, checkDistinct, scaleOf } from './columns.js';
+import { showValue } from '@dpboot/numeric';
+import { type BoundedColumn, columnPair } from './bounded-column.js';
+import { type Bounds, rangeOf, scaleOf } from './columns.js';
 import { functionOfMeans, isClearOfZero } from './function-of-means.js';
 import { type Evaluator, portableKernel } from './kernel.js';
-import { type BoundedColumn, boundedColumn } from './mean.js';
 import type { ParameterSpec, Statistic } from './statistic.js';
 
 /** Options of {@link ratio}. */
@@ -11,19 +11,6 @@ export interface RatioOptions {
   readonly numerator: BoundedColumn;
   /** The column whose mean divides. */
   readonly denominator: BoundedColumn;
-}
-
-/** Checks options that are two different bounded columns, and returns their specs and settings. */
-export function columnPair(options: unknown, keys: readonly [string, string]) {
-  const checked = checkObject('options', options, keys);
-  const columns = keys.map((key): NumberColumnSpec =>
-    boundedColumn(checkObject(key, checked[key], ['column', 'bounds']), key),
-  );
-  checkDistinct(keys.join(' and '), [columns[0].name, columns[1].name]);
-  const settings = Object.fromEntries(
-    columns.map(({ name, bounds }, index) => [keys[index], { column: name, bounds }]),
-  );
-  return { columns, settings };
 }
 
 /** @public Worker threads load it by name. */
@@ -107,6 +94,5 @@ function quotientRange(top: Bounds, [low, high]: Bounds): ParameterSpec['range']
   const corners = [low, high === 0 ? -0 : high].flatMap((divisor) =>
     top.map((dividend) => (dividend === 0 ? 0 : dividend / divisor)),
   );
-  const end = (value: number): number | null => (Number.isFinite(value) ? value : null);
-  return [end(Math.min(...corners)), end(Math.max(...corners))];
+  return rangeOf(Math.min(...corners), Math.max(...corners));
 }

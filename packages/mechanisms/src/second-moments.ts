@@ -1,9 +1,8 @@
 import { checkObject, clamp, invalidArgument, showValue } from '@dpboot/numeric';
+import { type BoundedColumn, boundedColumn, columnPair } from './bounded-column.js';
 import { scaleOf } from './columns.js';
 import { functionOfMeans, isClearOfZero } from './function-of-means.js';
 import { type Evaluator, portableKernel } from './kernel.js';
-import { type BoundedColumn, boundedColumn } from './mean.js';
-import { columnPair } from './ratio.js';
 import type { Statistic } from './statistic.js';
 
 /** Options of {@link correlation}. */

@@ -1,6 +1,6 @@
 import type { PrivacyTarget } from '@dpboot/accountant';
 import { checkObject, checkPositive, DpbootError, findRoot } from '@dpboot/numeric';
-import { MAX_ROWS } from './encode.js';
+import { MAX_ROWS } from './limits.js';
 import { FORECAST_KEYS, type ForecastOptions, type Plan, planRelease } from './plan.js';
 import type { Statistic } from './statistic.js';
 
@@ -42,7 +42,15 @@ export function requiredRows(statistic: Statistic, options: RequiredRowsOptions)
   const { width, ...rest } = options;
   const plan = (n: number): Plan => planRelease(statistic, { ...rest, n });
   const advice = 'Ask for a wider interval, or give tighter bounds';
-  return leastSufficient(plan, Math.round, [2, MAX_ROWS], 10_000, width, 'rows', advice);
+  return leastSufficient(
+    plan,
+    Math.round,
+    [2, MAX_ROWS],
+    10_000,
+    width,
+    `with ${MAX_ROWS} rows`,
+    advice,
+  );
 }
 
 /**
@@ -64,7 +72,15 @@ export function requiredEpsilon(statistic: Statistic, options: RequiredEpsilonOp
     planRelease(statistic, { ...rest, privacy: { epsilon, delta } });
   const round = (epsilon: number): number => +epsilon.toPrecision(3);
   const advice = 'That is nearly all sampling error, so only more rows would help';
-  return leastSufficient(plan, round, EPSILON_RANGE, 1, width, 'as ε', advice);
+  return leastSufficient(
+    plan,
+    round,
+    EPSILON_RANGE,
+    1,
+    width,
+    `at ε = ${EPSILON_RANGE[1]}`,
+    advice,
+  );
 }
 
 /** Steps tenfold from `start` to a bracket, and returns a value whose own plan is narrow enough. */
@@ -74,7 +90,7 @@ function leastSufficient(
   [least, most]: readonly [number, number],
   start: number,
   width: number,
-  unit: string,
+  atMost: string,
   advice: string,
 ): number {
   checkPositive('width', width);
@@ -85,7 +101,7 @@ function leastSufficient(
   while (widthAt(enough) > width) {
     if (enough === most) {
       const reached = widthAt(most).toPrecision(3);
-      const message = `a width of ${width} is out of reach: with ${most} ${unit} it is ${reached}. ${advice}`;
+      const message = `a width of ${width} is out of reach: ${atMost} it is ${reached}. ${advice}`;
       throw new DpbootError('LIMIT_EXCEEDED', message, { argument: 'width' });
     }
     enough = Math.min(most, round(enough * 10));

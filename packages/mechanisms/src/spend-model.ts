@@ -29,7 +29,7 @@ export function replicateMuGuess(
 ): (otherMu: number) => number {
   const { mu, delta } = budget;
   const masses = copyMasses(n, resampleSize, delta / replicates);
-  const q = -Math.expm1(resampleSize * Math.log1p(-1 / n));
+  const q = chanceDrawn(n, resampleSize);
   const quantiles = masses.map((p) => -normalQuantile(Math.min(0.5, delta / (replicates * p))));
   const deviations = Math.max(1, -normalQuantile(delta));
   const epsilon = mu * deviations + (mu * mu) / 2;
@@ -70,4 +70,9 @@ function copyMasses(n: number, m: number, negligible: number): number[] {
 function upperChiSquare(x: number): number {
   if (x < 1e-3) return (x * x) / 2;
   return Math.exp(x * x) * normalCdf(1.5 * x) + 3 * normalCdf(-x / 2) - 2;
+}
+
+/** The chance that a given one of n rows is among this many draws. */
+export function chanceDrawn(n: number, draws: number): number {
+  return -Math.expm1(draws * Math.log1p(-1 / n));
 }

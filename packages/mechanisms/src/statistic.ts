@@ -29,13 +29,12 @@ export interface Statistic {
   readonly parameters: readonly ParameterSpec[];
   /** Cautions that every one of its intervals carries. */
   readonly warnings: readonly string[];
-  /** @internal */
+  /** @internal It may change in any release. */
   readonly method: Method;
 }
 
 /** A vector of the whole data, released with noise before the bootstrap to steer it. */
 export interface Pilot {
-  readonly name: string;
   /** How often it is released. The event counts every one, whether or not it is run. */
   readonly times: number;
   /** The share of the budget's μ² for all of those together. */
@@ -104,8 +103,6 @@ export interface Method {
   readonly rowCost: number;
   /** The ℓ2 sensitivity of the vector as computed on this many rows, round-off included. */
   sensitivity(rows: number): number;
-  /** The smallest resample whose variance, times its size, stands for the full sample's. */
-  leastResampleSize?(n: number): number;
   /** `mu` is the whole budget, as one Gaussian mechanism. */
   pilots?(n: number, mu: number): readonly Pilot[];
   outlook(): Outlook;

@@ -73,7 +73,9 @@ export function createTable(
     const message = `${odd[0]} has ${odd[1]} values, but ${lengths[0][0]} has ${lengths[0][1]}`;
     throw new DpbootError('INVALID_DATA', message, { argument: 'data' });
   }
-  for (const step of Object.values(checkObject('roundedTo', roundedTo ?? {}))) {
+  for (const step of Object.values(
+    checkObject('roundedTo', roundedTo ?? {}, Object.keys(columns)),
+  )) {
     checkNonNegative('roundedTo', step);
   }
   return { kind: 'table', columns, ...options };
@@ -105,9 +107,10 @@ export function unknownColumn(name: string, available: readonly string[]): Dpboo
 /** The named columns of any form of data, as a checked table. */
 export function selectColumns(data: Data, names: readonly string[]): Table {
   if (Array.isArray(data)) return createTable(columnsOfRows(data, names));
-  if (typeof data !== 'object' || data === null) {
-    throw invalidArgument('data', 'an object of columns, an array of rows or a table', data);
-  }
+  const rule = 'an object of columns, an array of rows or a table';
+  if (typeof data !== 'object' || data === null) throw invalidArgument('data', rule, data);
+  if (data instanceof Promise) throw invalidArgument('data', rule, data, 'Await it first');
+  if (ArrayBuffer.isView(data)) throw invalidArgument('data', rule, data, listAdvice(names));
   const table: Omit<Table, 'kind'> =
     'kind' in data && data.kind === 'table'
       ? (data as Table)
@@ -117,19 +120,26 @@ export function selectColumns(data: Data, names: readonly string[]): Table {
     if (!available.includes(name)) throw unknownColumn(name, available);
     return [name, table.columns[name]];
   });
-  const { counts, roundedTo, skippedLine } = table;
+  const { counts, skippedLine } = table;
+  const steps = Object.entries(checkObject('roundedTo', table.roundedTo ?? {}, available));
+  const roundedTo = Object.fromEntries(
+    steps.filter(([name]) => names.includes(name)),
+  ) as Table['roundedTo'];
   return createTable(Object.fromEntries(selected), { counts, roundedTo, skippedLine });
+}
+
+function listAdvice(names: readonly string[]): string {
+  return `For a list of values, pass { ${showValue(names[0])}: values }`;
 }
 
 function columnsOfRows(rows: readonly unknown[], names: readonly string[]): Record<string, Column> {
   const stray = rows.findIndex((row) => typeof row !== 'object' || row === null);
   if (stray >= 0) {
-    const advice = `For a list of values, pass { ${showValue(names[0])}: values }`;
     throw invalidArgument(
       'data',
       `an array of objects (see row ${stray + 1})`,
       rows[stray],
-      advice,
+      listAdvice(names),
     );
   }
   const records = rows as readonly Record<string, Cell>[];

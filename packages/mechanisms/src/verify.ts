@@ -3,7 +3,7 @@ import { chiSquareCdf, showValue } from '@dpboot/numeric';
 import { eventOf } from './allocation.js';
 import { parseRelease } from './parse-release.js';
 import { type Release, unitNoise } from './release.js';
-import { replicateSpread } from './replicate-spread.js';
+import { sampleVariance } from './sample-variance.js';
 import { checkStatistic, type Statistic } from './statistic.js';
 
 /** What {@link verifyRelease} found. */
@@ -79,7 +79,7 @@ function parameterProblems(release: Release): string[] {
       (key) => Math.abs(values[key] / values.gain / unit[key] - 1) < ROUND_OFF,
     );
     if (!fits) return [`The noise stated for ${showValue(name)} is not the noise of its event.`];
-    const { variance } = replicateSpread(values.replicates, values.noiseSd);
+    const variance = sampleVariance(values.replicates, values.noiseSd);
     if (chiSquareCdf(df * variance, df) >= FALSE_ALARM) return [];
     return [`The replicates of ${showValue(name)} vary less than their stated noise alone would.`];
   });
@@ -103,12 +103,16 @@ function sensitivityProblems(release: Release, { method }: Statistic): string[] 
 
 /** Sensitivities are in scaled units, so only the parameters show bounds that were changed. */
 function unitProblems(release: Release, statistic: Statistic): string[] {
-  const outline = ({ parameters }: Release | Statistic): string =>
-    JSON.stringify(parameters.map(({ name, range }) => [name, range]));
+  const outline = (name: string, { parameters }: Release | Statistic): string =>
+    JSON.stringify([name, parameters.map(({ name, range }) => [name, range])]);
+  const influence = release.n * statistic.method.sensitivity(release.n) * (1 - ROUND_OFF);
   // Gains that rest on no assumption about the data are the same in every release.
   const { gains, assumption } = statistic.method.outlook();
   const fits =
-    outline(statistic) === outline(release) &&
+    outline(statistic.name, statistic) === outline(release.statistic.name, release) &&
+    release.parameters.every(
+      ({ values }) => !values || values.influence / values.gain >= influence,
+    ) &&
     release.parameters.every(
       ({ values }, index) => assumption || !values || values.gain >= gains[index] * (1 - ROUND_OFF),
     );

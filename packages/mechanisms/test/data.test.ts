@@ -190,3 +190,32 @@ describe('refuses, before any noise is drawn', () => {
     spy.mockRestore();
   });
 });
+
+it('takes booleans for the levels 0 and 1, and the reverse, unless both are listed', () => {
+  const share = (x, value) => valuesOf({ x }, {}, proportion({ column: 'x', value })).estimate;
+  const digits = Array.from({ length: 400 }, (_, i) => +(i % 4 === 0));
+  const booleans = digits.map(Boolean);
+  expect(share(digits, 1)).toBeCloseTo(0.25, 1);
+  expect(share(digits, true)).toBe(share(digits, 1));
+  expect(share(booleans, 0)).toBe(share(booleans, false));
+
+  const both = groupMeans({ column: 'y', bounds: [0, 1], by: 'x', groups: [1, true] });
+  const { parameters } = run({ x: new Array(400).fill(true), y: digits }, {}, both);
+  expect(parameters.map(({ values }) => values === null)).toEqual([true, false]);
+});
+
+it.each([
+  [/Await it first/, () => run(Promise.resolve({ x: [1, 2] }))],
+  [/pass \{ "x": values \}/, () => run(Float64Array.of(1, 2))],
+  [/filled with a finite number/, () => run({ x: [1, 2] }, { missing: { fill: null } })],
+  [/unknown key "X"/, () => createTable({ x: [1, 2] }, { roundedTo: { X: 1 } })],
+  [
+    /codes from -1 to 1, but row 3 has 2/,
+    () =>
+      run(
+        { x: { codes: [0, 1, 2], labels: ['a', 'b'] } },
+        {},
+        proportion({ column: 'x', value: 'a' }),
+      ),
+  ],
+])('names the mistake in %s', (message, mistake) => expect(mistake).toThrow(message));

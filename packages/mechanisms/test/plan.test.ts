@@ -123,3 +123,31 @@ it('refuses a plan so thin that δ alone would excuse it', () => {
   expect(() => plan('replicates')).toThrow(refusal('INVALID_ARGUMENT', /chance below δ/));
   expect(plan('separate').privacy.epsilon).toBeLessThanOrEqual(1);
 });
+
+it('refuses a δ so small that the plan would be useless, and a level that no interval takes', () => {
+  const plan = (options) => planRelease(statistic, { n: 1000, privacy, ...options });
+  expect(() => plan({ privacy: { epsilon: 1, delta: 1e-30 } })).toThrow(/δ of 1e-20 or more/);
+  expect(plan({ privacy: { epsilon: 1, delta: 1e-20 } }).privacy.epsilon).toBeGreaterThan(0.99);
+  expect(() => plan({ level: 1e-17 })).toThrow(/level must be from 0.001/);
+});
+
+it('warns of a guess that the bounds rule out', () => {
+  const warnings = (sd) => planRelease(statistic, { n: 1000, privacy, sd }).warnings;
+  expect(warnings(0.5)).toEqual([]);
+  expect(warnings(0.51).join()).toMatch(/No data within the bounds/);
+});
+
+it('takes the open end of a range as infinite or as null', () => {
+  const rangeOf = (range) =>
+    defineStatistic({
+      name: 's',
+      columns: { x: [0, 1] },
+      parameters: [{ name: 'p', range }],
+      compute: () => 0,
+      sensitivity: () => 1,
+    }).parameters[0].range;
+  expect([rangeOf([0, Infinity]), rangeOf([0, null])]).toEqual([
+    [0, null],
+    [0, null],
+  ]);
+});

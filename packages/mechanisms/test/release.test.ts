@@ -65,6 +65,8 @@ describe('verifyRelease', () => {
     [/not the noise of its event/, (r) => (r.parameters[0].values.noiseSd /= 2)],
     [/vary less/, (r) => r.parameters[0].values.replicates.fill(4)],
     [/sensitivities/, (r) => (r.noise[1].sensitivity /= 2)],
+    [/statistic and bounds/, (r) => (r.parameters[0].values.influence /= 2)],
+    [/statistic and bounds/, (r) => (r.statistic.name = 'mean')],
     [/statistic and bounds/, (r) => (r.parameters[0].range = [0, 1e6])],
   ])('finds %s', (message, change) => expect(problemsOf(change)).toMatch(message));
 

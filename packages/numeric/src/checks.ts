@@ -1,4 +1,5 @@
 import { DpbootError } from './error.js';
+import { printable } from './printable.js';
 
 const SHOWN_CHARACTERS = 60;
 const SHOWN_ITEMS = 8;
@@ -17,10 +18,7 @@ function showItem(value: unknown): string {
   if (typeof value !== 'string') return String(value);
   const text = value.length > SHOWN_CHARACTERS ? `${value.slice(0, SHOWN_CHARACTERS)}…` : value;
   // JSON leaves C1 controls and direction overrides alone, and terminals act on them.
-  return JSON.stringify(text).replace(
-    /[\p{Cc}\p{Bidi_Control}]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return printable(JSON.stringify(text));
 }
 
 /** The error "`name` must be `rule`, got `value`", with advice on what to do if there is any. */

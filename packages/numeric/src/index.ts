@@ -19,5 +19,6 @@ export { chiSquareCdf, chiSquareQuantile } from './chi-square.js';
 export { clamp } from './clamp.js';
 export { DpbootError, type ErrorCode } from './error.js';
 export { millsRatio, normalCdf, normalLogCdf, normalPdf, normalQuantile } from './normal.js';
+export { printable } from './printable.js';
 export { findRoot } from './root.js';
 export { logGamma } from './special-functions.js';

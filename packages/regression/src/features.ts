@@ -1,11 +1,11 @@
-import type { Bounds, ColumnSpec, Json, Level } from '@dpboot/mechanisms';
+import type { Bounds, ColumnSpec, Json, Category } from '@dpboot/mechanisms';
 import { checkBounds, checkDistinct, checkLevels, checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 
 /** A feature whose values come from a public list. */
 export interface CategoricalFeature {
   /** At least two. The first is the baseline, and a value off the list counts as missing. */
-  readonly levels: readonly Level[];
+  readonly levels: readonly Category[];
 }
 
 /** From 0 to 20 columns by name, each with its public bounds or its public list of levels. */

@@ -36,8 +36,8 @@ export function newtonPilots({ basis, weights }: Moments, n: number, mu: number)
   const budget = (n * mu) / ((basis.terms.length + 1) * Math.sqrt(basis.size));
   const share = clamp(SHARE_RANGE[1] * Math.cbrt(SCARCE_BUDGET / budget), ...SHARE_RANGE);
   return [
-    { name: 'coarse Newton step', times: COARSE_STEPS, share: share * COARSE_SHARE },
-    { name: 'fine Newton step', times: FINE_STEPS, share: share * (1 - COARSE_SHARE) },
+    { times: COARSE_STEPS, share: share * COARSE_SHARE },
+    { times: FINE_STEPS, share: share * (1 - COARSE_SHARE) },
   ].map((pilot) => ({ ...pilot, dimension, sensitivity }));
 }
 

@@ -1,5 +1,5 @@
 import type { Json, ParameterSpec, Statistic } from '@dpboot/mechanisms';
-import type { Kernel, Method } from '@dpboot/mechanisms/internal';
+import { type Kernel, type Method, rangeOf } from '@dpboot/mechanisms/internal';
 import { invalidArgument } from '@dpboot/numeric';
 import { type Coefficient, valueAt } from './basis.js';
 import type { Model } from './features.js';
@@ -45,10 +45,9 @@ export function radiusOf(penalty: number, loss: number, gradient: number): numbe
 export function penalisedStatistic(fit: PenalisedFit): Statistic {
   const { name, model, penalty, scale, coefficients, kernel, rowCost, isKinked } = fit;
   const gains = coefficients.map(({ slopes }) => Math.hypot(...slopes));
-  const end = (value: number): number | null => (Number.isFinite(value) ? value : null);
   const parameters = coefficients.map(({ offset }, j): ParameterSpec => {
     const [low, high] = [-1, 1].map((sign) => offset + sign * fit.radius * gains[j]);
-    const range = low < high ? ([end(low), end(high)] as const) : ([null, null] as const);
+    const range = low < high ? rangeOf(low, high) : ([null, null] as const);
     return { name: model.names[j], range, ...(scale && { scale }) };
   });
 

@@ -152,6 +152,8 @@ it('centres a quantile on half-sized resamples once noise no longer hides its ki
   const plan = (n, tuning = {}) =>
     planRelease(quantile(ONE, 1), { n, privacy: { epsilon: AMPLE, delta: 1e-6 }, ...tuning });
   expect(plan(100_000)).toMatchObject({ resampleSize: 50_000, centre: 'replicates' });
+  // A plan's own choices can be given back, as the equivalent command does.
+  expect(plan(100_000, { resampleSize: 50_000, centre: 'replicates' })).toEqual(plan(100_000));
   expect(plan(10_000).centre).toBe('separate');
   expect(plan(100_000, { resampleSize: 5000 }).centre).toBe('separate');
 });

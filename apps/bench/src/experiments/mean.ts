@@ -72,7 +72,8 @@ export const meanComparison: Experiment = {
     return {
       method:
         `The mean of N(0.5, 1) clamped to [0, 1], with n = 10,000, at level 0.9, over ${count(runs)} ` +
-        'runs. The dpboot default chooses its own m and B, and is certified μ-GDP but for δ = 1e-6.',
+        'runs. The dpboot default chooses its own m and B, and is certified μ-GDP but for δ = 1e-6. ' +
+        "Non-private coverage is counted by the truth's rank among the replicates, as in the paper.",
       figures: [figure('coverage', LEVEL), figure('width')],
       tables: [
         {

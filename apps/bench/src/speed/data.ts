@@ -7,17 +7,11 @@ import { promisify } from 'node:util';
 import { quantile } from '../harness/summary.js';
 import type { Measure, Task } from './data-process.js';
 
-/** The median time of a task, and the highest peak of resident memory among its runs. */
-export interface Timing {
-  readonly ms: number;
-  readonly peakMegabytes: number;
-}
-
 interface FileSpeed {
   readonly rows: number;
   readonly fileMegabytes: number;
   /** From the path to the interval of a mean, with the default plan made afresh. */
-  readonly mean: Timing;
+  readonly mean: Measure;
   /** What the target is stated in. */
   readonly ratio: number;
 }
@@ -31,7 +25,7 @@ const PROCESS = fileURLToPath(new URL('data-process.js', import.meta.url));
 export async function csvSpeed(
   rows: number,
   repeats = 3,
-): Promise<FileSpeed & { papaparse: Timing }> {
+): Promise<FileSpeed & { papaparse: Measure }> {
   const result = await measure('people.csv', rows, repeats, ['mean', 'papaparse']);
   return { ...result, ratio: result.mean.ms / result.papaparse.ms };
 }
@@ -44,7 +38,7 @@ export async function csvSpeed(
 export async function parquetSpeed(
   rows: number,
   repeats = 3,
-): Promise<FileSpeed & { duckdb: Timing; plan: Timing }> {
+): Promise<FileSpeed & { duckdb: Measure; plan: Measure }> {
   const result = await measure('people.parquet', rows, repeats, ['mean', 'duckdb', 'plan']);
   return { ...result, ratio: (result.mean.ms - result.plan.ms) / result.duckdb.ms };
 }
@@ -70,13 +64,14 @@ async function measure<T extends Task>(name: string, rows: number, repeats: numb
     }
     const timings = Object.fromEntries(tasks.map((task, index) => [task, summarise(runs[index])]));
     const fileMegabytes = (await stat(path)).size / 2 ** 20;
-    return { rows, fileMegabytes, ...(timings as Record<T, Timing>) };
+    return { rows, fileMegabytes, ...(timings as Record<T, Measure>) };
   } finally {
     await rm(folder, { recursive: true });
   }
 }
 
-function summarise(runs: readonly Measure[]): Timing {
+/** The median time, and the highest peak of resident memory. */
+function summarise(runs: readonly Measure[]): Measure {
   const times = runs.map(({ ms }) => ms);
   return {
     ms: quantile(times, 0.5),

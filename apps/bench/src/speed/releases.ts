@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Size } from '../harness/experiment.js';
 import { count } from '../harness/table.js';
 import { type Benchmark, duration, REPEATS, verdict } from './benchmark.js';
-import type { Timing } from './data.js';
+import type { Measure } from './data-process.js';
 import { type Peer, timePeer } from './peers.js';
 import { type Workload, WORKLOADS } from './workloads.js';
 
@@ -11,10 +11,10 @@ const SHRINK: Record<Size, number> = { tiny: 100, default: 1, full: 1 };
 /** A peer's run can take a minute, so it is repeated less. */
 const PEER_REPEATS: Record<Size, number> = { tiny: 1, default: 1, full: 3 };
 
-function timeRelease(workload: Workload, threads: number, repeats: number): Timing {
+function timeRelease(workload: Workload, threads: number, repeats: number): Measure {
   const script = join(import.meta.dirname, 'release-process.js');
   const request = JSON.stringify({ workload, threads, repeats });
-  return JSON.parse(execFileSync(process.execPath, [script, request]).toString()) as Timing;
+  return JSON.parse(execFileSync(process.execPath, [script, request]).toString()) as Measure;
 }
 
 /** A release with its interval, on one thread and on all, beside its peers and at ten times n. */

@@ -47,7 +47,7 @@ function readingFields() {
     encoding: textField('Encoding', { placeholder: FOUND[1] }),
     headerLine: textField('Header line', { placeholder: FOUND[1] }),
     blankRows: selectField('Blank rows', [
-      FOUND,
+      ['', 'Skip them, but ask before a fill'],
       ['skip', 'Padding: skip them'],
       ['missing', 'People with missing values'],
     ]),
@@ -112,7 +112,10 @@ export function createDataSection(events: DataEvents) {
     fields: (): FieldsByArgument => ({ ...layout, missing, source, data: source, n: source }),
     show(name: string, isExample: boolean, outline?: Outline): void {
       const size = outline && ` · ${count(outline.rows)} row${outline.rows === 1 ? '' : 's'}`;
-      fill(summary, strong(name), size);
+      const skipped = outline?.skippedLine
+        ? `, skipping blank ones from line ${outline.skippedLine}`
+        : '';
+      fill(summary, strong(name), size, skipped);
       example.hidden = isExample;
     },
     /** One file's layout says nothing of the next one's. */

@@ -1,5 +1,4 @@
 import {
-  type CsvFormat,
   describeGuarantee,
   type DesignOptions,
   type MissingPolicy,
@@ -9,13 +8,13 @@ import {
   privateBootstrap,
   readCsv,
   readCsvHeader,
-  type ReadOptions,
   type ReadProgress,
+  type RecipeOptions,
   type Release,
 } from 'dpboot';
 import { makeStatistic, type StatisticRequest } from './catalogue.js';
 
-export type Reading = CsvFormat & Pick<ReadOptions, 'decimal' | 'missingValues'>;
+export type Reading = NonNullable<RecipeOptions['reading']>;
 
 export interface Source {
   readonly file: Blob;
@@ -26,6 +25,8 @@ export interface Source {
 export interface Outline {
   readonly columns: readonly string[];
   readonly rows: number;
+  /** The first blank row that was left out, though it may be a person. */
+  readonly skippedLine: number | undefined;
   /** Tells a file that was opened before, whatever its name. */
   readonly checksum: string;
 }
@@ -75,7 +76,7 @@ export async function inspect({ file, reading }: Source, report: Report): Promis
   // Any column can be read as a category, so this counts rows without judging their values.
   const name = columns.find((one) => columns.indexOf(one) === columns.lastIndexOf(one));
   let rows = 0;
-  await readCsv(file, {
+  const { skippedLine } = await readCsv(file, {
     ...reading,
     columns: [{ type: 'category', name: name ?? columns[0], levels: ['any'], unlisted: 'allowed' }],
     onProgress(progress) {
@@ -83,7 +84,7 @@ export async function inspect({ file, reading }: Source, report: Report): Promis
       onProgress(progress);
     },
   });
-  return { columns: [...new Set(columns)], rows, checksum: await checksumOf(file) };
+  return { columns: [...new Set(columns)], rows, skippedLine, checksum: await checksumOf(file) };
 }
 
 /** It is given no file: the width to expect comes from public values alone. */

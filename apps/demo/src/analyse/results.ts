@@ -67,7 +67,7 @@ export function createResults(onLevel: () => void) {
       distribution.show(release, found);
       choices.hidden = distribution.node.hidden = exports.node.hidden = false;
       headline.ariaBusy = null;
-      const written = await worker.run('recipes', { release, file, reading, ...wanted });
+      const written = await worker.run('recipes', { release, source: file, reading, ...wanted });
       if (written && !isOutdated()) exports.show(written);
     } catch (error) {
       if (isOutdated()) return;

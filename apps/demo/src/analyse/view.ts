@@ -72,6 +72,7 @@ export function analyseView(): HTMLElement[] {
       if (job === jobs) form.showIdle(isDone ? '' : 'Cancelled. Nothing was released or spent.');
       return isDone;
     } catch (error) {
+      if (job !== jobs) return false;
       form.showIdle();
       form.errors.show(error).control.focus();
       return false;
@@ -106,6 +107,9 @@ export function analyseView(): HTMLElement[] {
   }
 
   function open(data: DataSet): Promise<boolean> {
+    // The last file's results must not stand under this one's name.
+    receipts = [];
+    showHistory();
     form.data.forgetLayout();
     form.privacy.setGuess('');
     form.statistic.useData({ columns: [], answers: new Map() });

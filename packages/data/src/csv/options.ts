@@ -32,13 +32,10 @@ export interface CsvOptions extends ReadOptions, CsvFormat {
   readonly onProgress?: (progress: ReadProgress) => void;
 }
 
-/** Options of {@link readCsvHeader}. It takes all of {@link readCsv}'s, so one object serves both. */
-export type CsvHeaderOptions = Partial<CsvOptions>;
-
 export const FORMAT_KEYS = ['delimiter', 'encoding', 'headerLine', 'blankRows'] as const;
 
 /** A checked copy, with the delimiter as a character and the encoding by its standard name. */
-export function checkFormat(options: CsvHeaderOptions): CsvFormat {
+export function checkFormat(options: Partial<CsvOptions>): CsvFormat {
   const { delimiter, encoding, headerLine, blankRows, onProgress } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress);

@@ -5,7 +5,7 @@ import { tidy } from '../spelling.js';
 import { Body } from './body.js';
 import { type CsvSource, sizeOf } from './bytes.js';
 import { findHeader } from './header.js';
-import { checkFormat, type CsvHeaderOptions, type CsvOptions, FORMAT_KEYS } from './options.js';
+import { checkFormat, type CsvOptions, FORMAT_KEYS } from './options.js';
 import { textOf } from './text.js';
 
 export const CSV_KEYS = [...READ_KEYS, ...FORMAT_KEYS, 'onProgress'];
@@ -48,7 +48,8 @@ export async function readCsv(source: CsvSource, options: CsvOptions): Promise<T
 }
 
 /**
- * The names of a file's columns, from its first lines alone. A stream is closed afterwards.
+ * The names of a file's columns, from its first lines alone. A stream is closed afterwards. It takes
+ * all of {@link readCsv}'s options, so that one object serves both.
  *
  * @example
  * ```ts
@@ -59,7 +60,7 @@ export async function readCsv(source: CsvSource, options: CsvOptions): Promise<T
  */
 export async function readCsvHeader(
   source: CsvSource,
-  options: CsvHeaderOptions = {},
+  options: Partial<CsvOptions> = {},
 ): Promise<string[]> {
   checkObject('options', options, CSV_KEYS);
   const { columns, signal } = options;

@@ -1,4 +1,4 @@
-import { DpbootError, invalidArgument } from '@dpboot/numeric';
+import { invalidArgument, printable } from '@dpboot/numeric';
 
 /** To the last @, since people paste passwords that hold @, / or # unescaped. */
 const USER_PASSWORD =
@@ -8,7 +8,6 @@ const HOSTLESS_PASSWORD = /^([a-z][\w+.:-]*:\/\/[^:/@[]*):(?!\d*(?:[/?#]|$))([^@
 /** In a query or a libpq string, to the next thing that looks like a setting. */
 const SETTING =
   /([?&;\s]|^)\w*(?:password|passwd|pwd|token|secret)\s*=\s*('(?:\\.|[^'\\])*'|.*?(?=[&;\s]\w+ ?=|$))[&;\s]?/is;
-const SHOWN_CHARACTERS = 400;
 
 /**
  * A source as it may be shown or logged: without any password, and with control characters escaped.
@@ -25,7 +24,7 @@ export function redactSource(source: string): string {
   return printable(splitPasswords(source).shown);
 }
 
-function splitPasswords(source: string): { shown: string; passwords: string[] } {
+export function splitPasswords(source: string): { shown: string; passwords: string[] } {
   const passwords: string[] = [];
   const drop = (text: string, pattern: RegExp): string =>
     text.replace(pattern, (_, before: string, password: string) => {
@@ -50,48 +49,10 @@ export function isSoundUrl(source: string): boolean {
   return !hash && !pathname.includes('@') && settings.every((part) => /^$|^[\w.-]+=/.test(part));
 }
 
-function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Bidi_Control}]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
-
 export function percentDecoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
     return text;
   }
-}
-
-/** A driver's error in its own words, less any password. It has no `cause`, which could hold one. */
-export function sourceFailure(
-  source: string,
-  error: unknown,
-  code: 'SOURCE_FAILED' | 'FILE_FAILED',
-): DpbootError {
-  const { PGPASSWORD = '', CLICKHOUSE_PASSWORD = '' } = process.env;
-  const secrets = [...splitPasswords(source).passwords, PGPASSWORD, CLICKHOUSE_PASSWORD]
-    .flatMap((password) => [
-      password,
-      percentDecoded(password),
-      percentDecoded(password.replaceAll('+', ' ')),
-    ])
-    .filter((secret) => secret !== '')
-    .sort((a, b) => b.length - a.length);
-  const reason = secrets
-    .reduce((text, secret) => text.replaceAll(secret, '***'), reasonOf(error))
-    .replace(/\s+/g, ' ')
-    .trim();
-  const shown = reason.length > SHOWN_CHARACTERS ? `${reason.slice(0, SHOWN_CHARACTERS)}…` : reason;
-  const message = `cannot read ${redactSource(source)}: ${printable(shown)}`;
-  return new DpbootError(code, message, { argument: 'source' });
-}
-
-function reasonOf(error: unknown): string {
-  // A host with several addresses fails with one error for each, and no message of its own.
-  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  // DuckDB appends the query.
-  return error instanceof Error ? error.message.replace(/\n+LINE \d+:.*/s, '') : String(error);
 }

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { getSystemErrorMap } from 'node:util';
 import type { Table } from '@dpboot/mechanisms';
 import { checkObject, DpbootError, invalidArgument } from '@dpboot/numeric';
 import { checkFormat, type CsvOptions, FORMAT_KEYS } from '../csv/options.js';
@@ -12,8 +13,9 @@ import { checkMaxGroups, queryTable } from '../sql/query-table.js';
 import { openClickHouse } from './clickhouse.js';
 import type { Engine } from './engine.js';
 import { openParquet, PARQUET_VIEW } from './parquet.js';
-import { isSoundUrl, redactSource, sourceFailure } from './passwords.js';
+import { isSoundUrl, redactSource } from './passwords.js';
 import { openPostgres } from './postgres.js';
+import { sourceFailure } from './source-failure.js';
 
 /** Options of {@link readTable}. Only text reports progress. */
 export interface ReadTableOptions extends CsvOptions {
@@ -57,11 +59,11 @@ export async function readTable(source: string, options: ReadTableOptions): Prom
   if (scheme) return readDatabase(source, scheme, options);
 
   refuseOptions(options, ['table'], 'a database');
-  if (source === '-') return readText('standard input', process.stdin, undefined, options);
+  if (source === '-') return readText('standard input', () => process.stdin, undefined, options);
   const { kind, size } = await inspect(source).catch((error: unknown) => {
     throw fileFailure(source, error);
   });
-  if (kind === 'text') return readText(source, createReadStream(source), size, options);
+  if (kind === 'text') return readText(source, () => createReadStream(source), size, options);
   refuseOptions(options, FORMAT_KEYS, 'a text file');
   const engine = await openParquet(source, kind === 'folder');
   return readEngine(source, engine, { ...options, table: PARQUET_VIEW }, 'FILE_FAILED');
@@ -92,8 +94,9 @@ async function inspect(
 }
 
 function fileFailure(source: string, error: unknown): DpbootError {
-  const { code = '' } = error as NodeJS.ErrnoException;
-  return sourceFailure(source, FILE_PROBLEMS[code] ?? (code || error), 'FILE_FAILED');
+  const { code = '', errno = 0 } = error as NodeJS.ErrnoException;
+  const reason = FILE_PROBLEMS[code] ?? getSystemErrorMap().get(errno)?.[1] ?? (code || error);
+  return sourceFailure(source, reason, 'FILE_FAILED');
 }
 
 function refuseOptions(
@@ -109,14 +112,15 @@ function refuseOptions(
 
 async function readText(
   source: string,
-  stream: Readable,
+  openStream: () => Readable,
   totalBytes: number | undefined,
   options: ReadTableOptions,
 ): Promise<Table> {
+  refuseOptions(options, ['maxGroups'], 'Parquet or a database');
+  const stream = openStream();
   const { onProgress } = options;
   const csvOptions = {
     ...options,
-    maxGroups: undefined,
     onProgress: onProgress && ((progress) => onProgress({ ...progress, totalBytes })),
   } satisfies ReadTableOptions;
   async function* bytes(): AsyncIterable<Uint8Array> {

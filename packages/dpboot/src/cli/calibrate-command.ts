@@ -1,4 +1,5 @@
 import { account, calibrate, gaussianEvent, type PrivacyEvent } from '@dpboot/accountant';
+import { DEFAULT_DELTA } from '@dpboot/mechanisms/internal';
 import { checkPositive, DpbootError } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { toDigits } from '../decimal.js';
@@ -27,8 +28,6 @@ interface CalibrateValues extends SamplingValues, PrivacyValues, JsonValue {
 }
 
 const NOISE_DIGITS = 4;
-/** Where an asymptotic budget's certified ε is reported, as in a release. */
-const DEFAULT_DELTA = 1e-6;
 
 export function addCalibrateCommand(program: Command, terminal: Terminal): void {
   const command = program
@@ -72,9 +71,7 @@ export function addCalibrateCommand(program: Command, terminal: Terminal): void 
     const [event, noiseSd] = [build(mu), sensitivity / mu];
     const delta = target.delta ?? DEFAULT_DELTA;
     const epsilon = account(event).epsilon(delta).upper;
-    const loss = Number.isFinite(epsilon)
-      ? describeLoss({ event, epsilon, delta, target })
-      : 'no finite ε';
+    const loss = describeLoss({ event, epsilon, delta, target });
     terminal.answer(values, { mu, noiseSd, event, epsilon, delta }, () => [
       `${path === undefined ? 'Each run' : 'The first Gaussian part'} may have μ = ${toDigits(mu, NOISE_DIGITS, 'down')}. ` +
         `For a sensitivity of ${sensitivity}, that is noise with standard deviation ${toDigits(noiseSd, NOISE_DIGITS, 'up')}.`,

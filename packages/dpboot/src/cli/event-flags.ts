@@ -2,11 +2,11 @@ import { bootstrapEvent, type PrivacyEvent, repeatEvent, subsampleEvent } from '
 import { checkInteger } from '@dpboot/numeric';
 import { Option } from 'commander';
 import { counted, toDigits } from '../decimal.js';
-import { numberFlag, usageError } from './flags.js';
+import { numberFlag, resampleSizeFlag, usageError } from './flags.js';
 
 export interface SamplingValues {
   readonly n?: number;
-  readonly resampleSize?: number;
+  readonly resampleSize?: number | 'all';
   readonly replicates?: number;
   readonly withoutReplacement?: boolean;
 }
@@ -16,7 +16,7 @@ const SHOWN_PARTS = 8;
 
 export const samplingFlags = (): Option[] => [
   numberFlag('--n <rows>', 'run it on a resample of this many rows (default: on the data itself)'),
-  numberFlag('--resample-size <rows>', 'the rows in a resample, m (default: n)'),
+  resampleSizeFlag('all'),
   new Option('--without-replacement', 'draw a subsample, and not a bootstrap resample'),
   numberFlag('--replicates <count>', 'how many times it is run, B (default: 1)'),
 ];
@@ -35,7 +35,8 @@ export function sampledEvent(of: PrivacyEvent, values: SamplingValues): PrivacyE
   let event = of;
   if (values.n !== undefined) {
     const n = checkInteger('n', values.n, 1);
-    const m = checkInteger('resampleSize', values.resampleSize ?? n, 1);
+    const { resampleSize = 'all' } = values;
+    const m = resampleSize === 'all' ? n : checkInteger('resampleSize', resampleSize, 1);
     event = values.withoutReplacement
       ? subsampleEvent(of, { n, m: checkInteger('resampleSize', m, 1, n) })
       : bootstrapEvent(of, { n, m });

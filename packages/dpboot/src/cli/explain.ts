@@ -1,9 +1,8 @@
 // The library's errors name its options. Here they are put in the command's terms.
 import { redactSource } from '@dpboot/data/node';
-import { type DpbootError, showValue } from '@dpboot/numeric';
+import { type DpbootError, printable, showValue } from '@dpboot/numeric';
 import type { Command, CommanderError } from 'commander';
 import { kebabCase } from '../flag-syntax.js';
-import { printable } from '../printable.js';
 
 /** Options whose flags have another name. */
 const RENAMED = new Map(
@@ -14,6 +13,7 @@ const RENAMED = new Map(
 const PHRASES: readonly [RegExp, string][] = [
   [/\b\w+ \((--[a-z-]+)\)/g, '$1'],
   [/\{ mu, delta \}/g, '--mu and --delta'],
+  [/\{ epsilon, delta \}/g, '--epsilon and --delta'],
   [/^missing must be filled with/, '--fill must be'],
   [/^(bounds|levels) of /, 'the $1 of --feature '],
 ];
@@ -45,9 +45,16 @@ export function usageMessage({ code, message }: CommanderError, command: Command
   return `${complaint}. See --help`;
 }
 
+/** These take `column=…`, and a column named n_token is no setting with a password. */
+const COLUMN_FLAG = /^--(?:feature|x|y|numerator|denominator|fill)(?:=|$)/;
+
 /** A message without the password of any argument, wherever on the line that was put by mistake. */
 export function withoutPasswords(message: string, args: readonly string[]): string {
+  const namesColumn = (arg: string, index: number): boolean =>
+    COLUMN_FLAG.test(arg.startsWith('--') ? arg : (args[index - 1] ?? '')) &&
+    /^(?:--\w+=)?\w+=[^=\s]*$/.test(arg);
   return args
+    .filter((arg, index) => !namesColumn(arg, index))
     .map((arg) => arg.replace(/^--[\w-]+=/, ''))
     .filter((arg) => redactSource(arg) !== printable(arg))
     .reduce((text, arg) => {

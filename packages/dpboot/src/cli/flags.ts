@@ -1,5 +1,5 @@
 import { parsePrivacyTarget, type PrivacyTarget } from '@dpboot/accountant';
-import { checkIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
+import { parseIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
 import type { DesignOptions, TuningOptions } from '@dpboot/mechanisms';
 import { DpbootError, invalidArgument } from '@dpboot/numeric';
 import { type Command, Option } from 'commander';
@@ -100,13 +100,16 @@ export function privacyOf({ epsilon, delta, mu, accounting }: PrivacyValues): Pr
   return parsePrivacyTarget(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
 }
 
-export const tuningFlags = (): Option[] => [
-  numberFlag('--replicates <count>', 'the number of resamples, B (default: planned)'),
+export const resampleSizeFlag = (byDefault: string): Option =>
   flag(
     '--resample-size <rows>',
-    'the rows in a resample, m, or "all" (default: planned)',
+    `the rows in a resample, m, or "all" (default: ${byDefault})`,
     (text, name) => (text === 'all' ? text : readNumber(text, name)),
-  ),
+  );
+
+export const tuningFlags = (): Option[] => [
+  numberFlag('--replicates <count>', 'the number of resamples, B (default: planned)'),
+  resampleSizeFlag('planned'),
   flag(
     '--centre <kind>',
     'the estimate: "separate", or the mean of the "replicates" (default: planned)',
@@ -136,5 +139,5 @@ export function intervalOptionsOf({
   simultaneous,
   omega,
 }: IntervalOptions): IntervalOptions {
-  return checkIntervalOptions({ level, method, side, simultaneous, omega });
+  return parseIntervalOptions({ level, method, side, simultaneous, omega });
 }

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { constants, fstatSync, type Stats } from 'node:fs';
+import { constants, createReadStream, fstatSync, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { DpbootError } from '@dpboot/numeric';
 import { Option } from 'commander';
 import { flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
 import { showPath, unless, withFile } from '../node/file-error.js';
-import { readLedger } from '../node/ledger.js';
+import { LEDGER_FORMAT } from '../node/ledger-format.js';
 import { flag, usageError } from './flags.js';
 
 export interface OutputValues {
@@ -22,6 +22,8 @@ export const reportFlags = (): Option[] => [
   ),
   new Option('--force', 'replace an output file that exists'),
 ];
+
+const LEDGER_MARK = `"format":"${LEDGER_FORMAT}"`;
 
 const statOf = (path: string): Promise<Stats | undefined> => unless(['ENOENT'], fs.stat(path));
 const draftBeside = (path: string): string => join(dirname(path), `.dpboot-${randomUUID()}.tmp`);
@@ -72,11 +74,16 @@ export async function checkOutputs(
   }
 }
 
-function isLedger(path: string): Promise<boolean> {
-  return readLedger(path).then(
-    () => true,
-    () => false,
-  );
+/** By its mark alone, because a damaged or newer ledger must survive too. */
+async function isLedger(path: string): Promise<boolean> {
+  let carried = '';
+  for await (const piece of createReadStream(path, 'latin1') as AsyncIterable<string>) {
+    // Without its zero bytes, UTF-16 is ASCII.
+    const text = carried + piece.replace(/[\0\s]/g, '');
+    if (text.includes(LEDGER_MARK)) return true;
+    carried = text.slice(-LEDGER_MARK.length);
+  }
+  return false;
 }
 
 /** Writes a whole file or none. Without `force` it never replaces one, even one made meanwhile. */

@@ -22,7 +22,7 @@ Every command has --help and --json. Exit codes: 0 done, 1 failed, 2 wrong usage
 
 function createProgram(terminal: Terminal): Command {
   const { stdout, stderr } = terminal.host;
-  const { version } = createRequire(import.meta.url)('dpboot/package.json') as { version: string };
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
   const program = new Command('dpboot')
     .description('Confidence intervals under differential privacy')
     .version(version, '-V, --version', 'show the version')

@@ -1,5 +1,5 @@
 import type { ReadTableOptions } from '@dpboot/data/node';
-import type { ColumnSpec, Level, MissingPolicy } from '@dpboot/mechanisms';
+import type { ColumnSpec, Category, MissingPolicy } from '@dpboot/mechanisms';
 import { checkDistinct } from '@dpboot/mechanisms/internal';
 import { checkChoice, invalidArgument } from '@dpboot/numeric';
 import type { Option } from 'commander';
@@ -23,7 +23,10 @@ export const readingFlags = (): Option[] => [
   flag('--decimal <mark>', 'the decimal mark, "." or "," (default: detected)'),
   flag('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)'),
   numberFlag('--header-line <number>', 'the line with the column names (default: detected)'),
-  flag('--blank-rows <meaning>', 'skip (default), or missing if they are people with no values'),
+  flag(
+    '--blank-rows <meaning>',
+    'skip, or missing if they are people with no values (default: skip and warn, but --fill asks)',
+  ),
   listFlag('--missing-value <text>', 'another spelling of a missing value, such as -999', readText),
   flag('--missing <policy>', 'refuse (default), drop, which makes the remaining n public, or fill'),
   listFlag('--fill <[column=]value>', 'the public constant for --missing fill', readText),
@@ -67,7 +70,7 @@ export function missingPolicyOf(
   if (fill.length === 1 && !readPair(fill[0])) {
     return { fill: fillOf(fill[0], columns.find(({ type }) => type !== 'category') ?? columns[0]) };
   }
-  const entries = fill.map((text): [string, Level] => {
+  const entries = fill.map((text): [string, Category] => {
     const [name, value = ''] = readPair(text) ?? [];
     const spec = columns.find((column) => column.name === name);
     if (spec) return [spec.name, fillOf(value, spec)];
@@ -82,7 +85,7 @@ export function missingPolicyOf(
 }
 
 /** Text that the column cannot hold stays text, and the bootstrap refuses it. */
-function fillOf(text: string, { type }: ColumnSpec): Level {
+function fillOf(text: string, { type }: ColumnSpec): Category {
   if (type === 'category') return unescape(text);
   return readDecimal(text) ?? TRUTH.get(text.toLowerCase()) ?? text;
 }

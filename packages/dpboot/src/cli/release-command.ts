@@ -1,6 +1,3 @@
-import { mkdtemp, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readTable } from '@dpboot/data/node';
 import {
@@ -18,9 +15,8 @@ import { checkInteger } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { counted } from '../decimal.js';
 import { kebabCase } from '../flag-syntax.js';
-import { showPath } from '../node/file-error.js';
 import { chargeLedger, checkLedger } from '../node/ledger.js';
-import { asciiJson } from '../printable.js';
+import { deliver } from './deliver.js';
 import {
   defineFlags,
   designOf,
@@ -33,8 +29,8 @@ import {
   tuningFlags,
 } from './flags.js';
 import { describeRemaining } from './ledger-command.js';
-import { checkOutputs, reportFlags, saveOutput } from './output-files.js';
-import { present, type PresentValues } from './present.js';
+import { checkOutputs, reportFlags } from './output-files.js';
+import type { PresentValues } from './present.js';
 import {
   missingPolicyOf,
   readingFlags,
@@ -166,46 +162,4 @@ function countRows({ columns, counts }: Table): number {
   const [column] = Object.values(columns);
   if (counts) return Float64Array.from(counts).reduce((sum, count) => sum + count, 0);
   return ('codes' in column ? column.codes : column).length;
-}
-
-/** Saves and shows a release that is paid for. If that fails, the release is kept all the same. */
-async function deliver(
-  terminal: Terminal,
-  release: Release,
-  values: ReleaseValues,
-  notes: string[],
-): Promise<void> {
-  const text = `${asciiJson(release)}\n`;
-  let saved: string | undefined;
-  try {
-    if (values.out !== undefined) {
-      await saveOutput(values.out, text, values.force);
-      saved = values.out;
-    }
-    await present(
-      terminal,
-      release,
-      values,
-      saved ? [...notes, `The release is in ${saved}.`] : notes,
-    );
-  } catch (error) {
-    const kept = await (saved ? Promise.resolve(saved) : rescue(text)).then(
-      (path) => `is in ${showPath(path)}`,
-      () => {
-        terminal.answer({ json: true }, release, () => []);
-        return 'could not be saved, so it is printed on stdout';
-      },
-    );
-    terminal.notify(
-      'warning',
-      `The budget is spent, and the release ${kept}. Give it to dpboot interval, and do not run this again.`,
-    );
-    throw error;
-  }
-}
-
-async function rescue(text: string): Promise<string> {
-  const path = join(await mkdtemp(join(tmpdir(), 'dpboot-')), 'release.json');
-  await writeFile(path, text);
-  return path;
 }

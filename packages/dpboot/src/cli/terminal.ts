@@ -1,4 +1,5 @@
-import { asciiJson, printable } from '../printable.js';
+import { printable } from '@dpboot/numeric';
+import { asciiJson } from '../ascii-json.js';
 
 interface Output {
   readonly isTTY?: boolean;

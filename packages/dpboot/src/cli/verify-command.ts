@@ -22,9 +22,7 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
       const { ok, epsilon, problems } = verifyRelease(release, statistic);
       const { delta } = release.privacy;
       const sensitivityChecked = statistic !== undefined;
-      const loss = Number.isFinite(epsilon)
-        ? describeLoss({ ...release.privacy, epsilon })
-        : 'no finite ε';
+      const loss = describeLoss({ ...release.privacy, epsilon });
       terminal.answer(values, { ok, epsilon, delta, sensitivityChecked, problems }, () => [
         `${ok ? 'Verified' : 'Not verified'}: ${describeStatistic(release.statistic)}, from ${counted(release.n, 'row')}.`,
         ...problems.map((problem) => `Problem: ${problem}`),

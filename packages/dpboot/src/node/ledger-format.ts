@@ -51,7 +51,7 @@ export interface Ledger {
 /** What the file stores. The totals follow from it. */
 export type LedgerRecord = Omit<Ledger, 'spent' | 'remaining'>;
 
-const FORMAT = 'dpboot-ledger';
+export const LEDGER_FORMAT = 'dpboot-ledger';
 const TIME = /^\d{4}-\d\d-\d\d[T ][\d:.]+(Z|[+-]\d\d:?\d\d)$/;
 /** A budget split more finely than this buys only noise. */
 export const MAX_CHARGES = 10_000;
@@ -84,12 +84,12 @@ function checksumOf({ created, budget, charges }: LedgerRecord): string {
 
 export function serialiseLedger({ created, budget, charges }: LedgerRecord): string {
   const record = { created, budget, charges };
-  const file = { format: FORMAT, version: 1, ...record, checksum: checksumOf(record) };
+  const file = { format: LEDGER_FORMAT, version: 1, ...record, checksum: checksumOf(record) };
   return `${JSON.stringify(file, null, 2)}\n`;
 }
 
 export function parseLedger(value: unknown): Ledger {
-  checkChoice('format', checkObject('ledger', value).format, [FORMAT]);
+  checkChoice('format', checkObject('ledger', value).format, [LEDGER_FORMAT]);
   const version = checkInteger('version', checkObject('ledger', value).version, 1);
   if (version > 1)
     throw invalidArgument('version', '1', version, 'A newer dpboot wrote it, so upgrade');

@@ -1,4 +1,4 @@
-import { printable } from '../printable.js';
+import { printable } from '@dpboot/numeric';
 
 /** HTML that this package wrote. Anything else that goes into a page is escaped. */
 export interface Markup {
