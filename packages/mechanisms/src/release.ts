@@ -62,7 +62,7 @@ export interface ParameterValues {
   readonly influence: number;
   /** The standard deviation of any further error, such as a noisy matrix's. */
   readonly extraSd: number;
-  /** A bound on systematic error, such as rounding to a public grid. */
+  /** An allowance for systematic error, such as rounding to a public grid. */
   readonly bias: number;
 }
 

@@ -7,6 +7,7 @@ import {
   privateBootstrap,
   verifyRelease,
 } from '@dpboot/mechanisms';
+import { quantileRegression } from '@dpboot/regression';
 import { exactCoefficients } from '@dpboot/regression/internal';
 import { describe, expect, it } from 'vitest';
 import { expectRateAtLeast } from '../../../test/support/assertions.js';
@@ -156,4 +157,29 @@ it('centres a quantile on half-sized resamples once noise no longer hides its ki
   expect(plan(100_000, { resampleSize: 50_000, centre: 'replicates' })).toEqual(plan(100_000));
   expect(plan(10_000).centre).toBe('separate');
   expect(plan(100_000, { resampleSize: 5000 }).centre).toBe('separate');
+});
+
+it('allows for the bias that half-sized resamples have at a kink, and only for them', () => {
+  // Just half of the outcomes are 0, so a resample's median is 0 or else far above it.
+  const y = Array.from({ length: 2000 }, (_, i) => i % 2);
+  const statistic = quantileRegression({
+    outcome: 'y',
+    bounds: [0, 1],
+    features: {},
+    penalty: 0.1,
+  });
+  const valuesOf = (centre) =>
+    privateBootstrap({ y }, statistic, {
+      privacy: { epsilon: 50, delta: 1e-6 },
+      resampleSize: 1000,
+      replicates: 200,
+      centre,
+      random: insecureSeededRandom(1),
+    }).parameters[0].values;
+  const { bias, replicates } = valuesOf('replicates');
+  const sorted = replicates.toSorted((a, b) => a - b);
+  const gap = replicates.reduce((sum, x) => sum + x) / 200 - (sorted[99] + sorted[100]) / 2;
+  expect(gap).toBeGreaterThan(0);
+  expect(bias).toBeCloseTo(gap / 2, 12);
+  expect(valuesOf('separate').bias).toBe(0);
 });
