@@ -29,3 +29,9 @@ test('the root has the entries and the command of the top package', () => {
 test('the lock file names no registry, so any mirror serves', () => {
   expect(readFileSync('pnpm-lock.yaml', 'utf8')).not.toMatch(/tarball:/);
 });
+
+test('changesets versions the published packages together, and none of the apps', () => {
+  const { fixed } = JSON.parse(readFileSync('.changeset/config.json', 'utf8'));
+  const names = LAYERS.map((layer) => manifestOf('packages', layer).name);
+  expect(fixed.map((group) => group.toSorted())).toEqual([names.toSorted()]);
+});

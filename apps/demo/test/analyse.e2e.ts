@@ -217,8 +217,10 @@ test('the keyboard alone makes a release, and Enter in a field does not', async 
   await tabTo(page, field(page, 'Level'));
   await page.keyboard.press('ArrowDown');
   await page.getByText('99% confidence interval').waitFor();
+  // Listening takes a round trip to the browser, which a key pressed at once would overtake.
+  const chooser = page.waitForEvent('filechooser');
   await tabTo(page, page.getByLabel('CSV file'));
-  await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('Space')]);
+  await Promise.all([chooser, page.keyboard.press('Space')]);
   await tabTo(page, field(page, 'Estimate'));
   await page.keyboard.press('ArrowDown');
   await tabTo(page, field(page, 'ε for this release'));
