@@ -88,7 +88,7 @@ describe('a file as people save it', () => {
   it.each(Object.entries(SAVED))('is read %s', async (_, file) => {
     const table = await readCsv(file, { columns });
     expect(people(table)).toEqual(PEOPLE);
-    expect(table.columns).toEqual((await readCsv(CLEAN, { columns })).columns);
+    expect({ ...table, skippedLine: undefined }).toEqual(await readCsv(CLEAN, { columns }));
     expect(await readCsv(inPieces(Buffer.from(file), 1), { columns })).toEqual(table);
     expect((await readCsvHeader(file)).slice(1).join().toLowerCase()).toBe('wage,région,parttime');
   });

@@ -2,7 +2,7 @@ import { account, equivalentMu, parseEvent } from '@dpboot/accountant';
 import { chiSquareCdf, showValue } from '@dpboot/numeric';
 import { eventOf } from './allocation.js';
 import { parseRelease } from './parse-release.js';
-import { type Release, unitNoise } from './release.js';
+import { type Release, type ReleasedParameter, unitNoise } from './release.js';
 import { sampleVariance } from './sample-variance.js';
 import { checkStatistic, type Statistic } from './statistic.js';
 
@@ -108,13 +108,12 @@ function unitProblems(release: Release, statistic: Statistic): string[] {
   const influence = release.n * statistic.method.sensitivity(release.n) * (1 - ROUND_OFF);
   // Gains that rest on no assumption about the data are the same in every release.
   const { gains, assumption } = statistic.method.outlook();
+  const hasUnits = ({ values }: ReleasedParameter, index: number): boolean =>
+    !values ||
+    (values.influence / values.gain >= influence &&
+      (!!assumption || values.gain >= gains[index] * (1 - ROUND_OFF)));
   const fits =
     outline(statistic.name, statistic) === outline(release.statistic.name, release) &&
-    release.parameters.every(
-      ({ values }) => !values || values.influence / values.gain >= influence,
-    ) &&
-    release.parameters.every(
-      ({ values }, index) => assumption || !values || values.gain >= gains[index] * (1 - ROUND_OFF),
-    );
+    release.parameters.every(hasUnits);
   return fits ? [] : ['Its parameters are not those of its statistic and bounds.'];
 }
