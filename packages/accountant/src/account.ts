@@ -1,13 +1,13 @@
 import type { Tradeoff } from '@dpboot/fdp';
 import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
-import { composedCurve, innerCurve, lowerCurve } from './composed-curve.js';
-import { enclose, infiniteMass, isSingle, maxLoss } from './composition.js';
-import type { PrivacyEvent } from './events.js';
-import { lowerMu, upperMu } from './gaussian-bound.js';
-import { checkNesting } from './nesting.js';
-import { parseEvent } from './parse-event.js';
-import { LOSS_ERROR, RELATIVE_ERROR } from './round-off.js';
-import { type Step, stepsOf, totalSlack } from './steps.js';
+import { composedCurve, innerCurve, lowerCurve } from './bounds/composed-curve.js';
+import { enclose, infiniteMass, isSingle, maxLoss } from './losses/composition.js';
+import type { PrivacyEvent } from './events/events.js';
+import { lowerMu, upperMu } from './bounds/gaussian-bound.js';
+import { checkNesting } from './events/nesting.js';
+import { parseEvent } from './events/parse-event.js';
+import { LOSS_ERROR, RELATIVE_ERROR } from './losses/round-off.js';
+import { type Step, stepsOf, totalSlack } from './losses/steps.js';
 
 /** Two numbers with the exact result of the analysis between them. */
 export interface CertifiedBounds {

@@ -1,7 +1,7 @@
 import { bootstrapLimitFactor } from '@dpboot/fdp';
 import { DpbootError } from '@dpboot/numeric';
-import type { PrivacyEvent } from './events.js';
-import { flatten } from './flatten.js';
+import type { PrivacyEvent } from './events/events.js';
+import { flatten } from './events/flatten.js';
 
 /** The μ of a checked event by the limit theorem, which covers full bootstraps of Gaussians. */
 export function asymptoticMu(event: PrivacyEvent): number {

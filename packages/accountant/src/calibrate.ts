@@ -1,8 +1,8 @@
 import { checkObject, checkPositive, clamp, DpbootError, invalidArgument } from '@dpboot/numeric';
 import { account } from './account.js';
 import { asymptoticMu } from './asymptotic.js';
-import type { PrivacyEvent } from './events.js';
-import { parseEvent } from './parse-event.js';
+import type { PrivacyEvent } from './events/events.js';
+import { parseEvent } from './events/parse-event.js';
 import { equivalentMu, type PrivacyTarget, readTarget } from './target.js';
 
 /** Options of {@link calibrate}. */

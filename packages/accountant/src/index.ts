@@ -26,8 +26,8 @@ export {
   type SubsampleEvent,
   tradeoffEvent,
   type TradeoffEvent,
-} from './events.js';
-export { parseEvent } from './parse-event.js';
+} from './events/events.js';
+export { parseEvent } from './events/parse-event.js';
 export {
   type AsymptoticMu,
   type EpsilonDelta,

@@ -9,14 +9,14 @@ export * from '@dpboot/deconv';
 export * from '@dpboot/fdp';
 export * from '@dpboot/mechanisms';
 export * from '@dpboot/regression';
-export { describeGuarantee } from './describe-guarantee.js';
-export { describeStatistic } from './describe-statistic.js';
-export { equivalentCode } from './equivalent-code.js';
-export { equivalentCommand } from './equivalent-command.js';
+export { describeGuarantee } from './wording/describe-guarantee.js';
+export { describeStatistic } from './wording/describe-statistic.js';
+export { equivalentCode } from './recipes/equivalent-code.js';
+export { equivalentCommand } from './recipes/equivalent-command.js';
 export {
   formatInterval,
   type FormattedEstimate,
   type FormattedInterval,
-} from './format-interval.js';
-export type { RecipeOptions } from './recipe.js';
+} from './wording/format-interval.js';
+export type { RecipeOptions } from './recipes/recipe.js';
 export { htmlReport } from './report/html-report.js';

@@ -9,9 +9,9 @@ export {
   privateBootstrap,
   privateBootstrapAsync,
   type ThreadPool,
-} from './bootstrap.js';
-export type { BoundedColumn } from './bounded-column.js';
-export { privacyWarnings } from './cautions.js';
+} from './running/bootstrap.js';
+export type { BoundedColumn } from './definitions/bounded-column.js';
+export { privacyWarnings } from './release/cautions.js';
 export type {
   BinaryColumnSpec,
   Bounds,
@@ -19,28 +19,28 @@ export type {
   CategoryColumnSpec,
   ColumnSpec,
   NumberColumnSpec,
-} from './columns.js';
+} from './definitions/columns.js';
 export {
   defineStatistic,
   type ParameterDefinition,
   type StatisticDefinition,
-} from './define-statistic.js';
-export type { DesignOptions, TuningOptions } from './design.js';
-export { groupMeans, type GroupOptions, meanDifference } from './groups.js';
-export type { BootstrapOptions, Progress } from './job.js';
-export { mean, proportion, type ProportionOptions } from './mean.js';
-export type { MissingPolicy } from './missing.js';
-export { paperReplicates, type PaperReplicatesOptions } from './paper-replicates.js';
-export { parseRelease } from './parse-release.js';
+} from './statistics/define-statistic.js';
+export type { DesignOptions, TuningOptions } from './planning/design.js';
+export { groupMeans, type GroupOptions, meanDifference } from './statistics/groups.js';
+export type { BootstrapOptions, Progress } from './running/job.js';
+export { mean, proportion, type ProportionOptions } from './statistics/mean.js';
+export type { MissingPolicy } from './tables/missing.js';
+export { paperReplicates, type PaperReplicatesOptions } from './planning/paper-replicates.js';
+export { parseRelease } from './release/parse-release.js';
 export {
   type ForecastOptions,
   type Plan,
   type PlanOptions,
   planRelease,
   type WidthForecast,
-} from './plan.js';
-export { insecureSeededRandom, type SeededRandom } from './random.js';
-export { ratio, type RatioOptions } from './ratio.js';
+} from './planning/plan.js';
+export { insecureSeededRandom, type SeededRandom } from './noise/random.js';
+export { ratio, type RatioOptions } from './statistics/ratio.js';
 export type {
   Design,
   Guarantee,
@@ -48,15 +48,15 @@ export type {
   ParameterValues,
   Release,
   ReleasedParameter,
-} from './release.js';
-export { correlation, type CorrelationOptions, variance } from './second-moments.js';
+} from './release/release.js';
+export { correlation, type CorrelationOptions, variance } from './statistics/second-moments.js';
 export {
   requiredEpsilon,
   type RequiredEpsilonOptions,
   requiredRows,
   type RequiredRowsOptions,
-} from './sizing.js';
-export type { Json, ParameterSpec, Statistic } from './statistic.js';
+} from './planning/sizing.js';
+export type { Json, ParameterSpec, Statistic } from './definitions/statistic.js';
 export {
   type Cell,
   type CodedColumn,
@@ -65,5 +65,5 @@ export {
   type Data,
   type Table,
   type TableOptions,
-} from './table.js';
-export { type Verification, verifyRelease } from './verify.js';
+} from './tables/table.js';
+export { type Verification, verifyRelease } from './release/verify.js';

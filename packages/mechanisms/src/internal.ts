@@ -1,16 +1,23 @@
 // What the other dpboot packages share with this one. It is no public API, and may change in any
 // release, which is why the packages are versioned together.
-export { DEFAULT_DELTA } from './allocation.js';
-export { checkBounds, checkDistinct, checkLevels, checkName, rangeOf, scaleOf } from './columns.js';
-export { encodeData } from './encode.js';
-export { evaluateWhole } from './evaluation.js';
-export { functionOfMeans, isClearOfZero, roundingBias } from './function-of-means.js';
-export { checkBootstrapOptions } from './job.js';
-export { type Evaluator, type Kernel, portableKernel, type Sample } from './kernel.js';
-export { checkLevel } from './limits.js';
-export { MAX_RELEASE_BYTES } from './parse-release.js';
-export { radiusRule } from './radius.js';
-export { sampleVariance } from './sample-variance.js';
+export { DEFAULT_DELTA } from './planning/allocation.js';
+export {
+  checkBounds,
+  checkDistinct,
+  checkLevels,
+  checkName,
+  rangeOf,
+  scaleOf,
+} from './definitions/columns.js';
+export { encodeData } from './tables/encode.js';
+export { evaluateWhole } from './running/evaluation.js';
+export { functionOfMeans, isClearOfZero, roundingBias } from './statistics/function-of-means.js';
+export { checkBootstrapOptions } from './running/job.js';
+export { type Evaluator, type Kernel, portableKernel, type Sample } from './definitions/kernel.js';
+export { checkLevel } from './definitions/limits.js';
+export { MAX_RELEASE_BYTES } from './release/parse-release.js';
+export { radiusRule } from './planning/radius.js';
+export { sampleVariance } from './release/sample-variance.js';
 export type {
   Centre,
   Linearisation,
@@ -19,12 +26,12 @@ export type {
   Pilot,
   Procedure,
   Unresolved,
-} from './statistic.js';
-export { CompensatedSums, meanSensitivity, RUN_LENGTH } from './summation.js';
-export { unknownColumn } from './table.js';
+} from './definitions/statistic.js';
+export { CompensatedSums, meanSensitivity, RUN_LENGTH } from './running/summation.js';
+export { unknownColumn } from './tables/table.js';
 export {
   estimateVariance,
   MAX_VARIANCE,
   rawVariance,
   type VarianceModel,
-} from './variance-model.js';
+} from './planning/variance-model.js';

@@ -4,7 +4,7 @@
  * @module @dpboot/regression
  */
 export { DpbootError, type ErrorCode } from '@dpboot/numeric';
-export type { CategoricalFeature, Features } from './features.js';
-export { linearRegression, type LinearRegressionOptions } from './linear.js';
-export { logisticRegression, type LogisticRegressionOptions } from './logistic.js';
-export { quantileRegression, type QuantileRegressionOptions } from './quantile.js';
+export type { CategoricalFeature, Features } from './model/features.js';
+export { linearRegression, type LinearRegressionOptions } from './statistics/linear.js';
+export { logisticRegression, type LogisticRegressionOptions } from './statistics/logistic.js';
+export { quantileRegression, type QuantileRegressionOptions } from './statistics/quantile.js';

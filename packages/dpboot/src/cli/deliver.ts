@@ -2,7 +2,7 @@ import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Release } from '@dpboot/mechanisms';
-import { asciiJson } from '../ascii-json.js';
+import { asciiJson } from '../wording/ascii-json.js';
 import { showPath } from '../node/file-error.js';
 import { saveOutput } from './output-files.js';
 import { present, type PresentValues } from './present.js';

@@ -2,7 +2,7 @@
 import { redactSource } from '@dpboot/data/node';
 import { type DpbootError, printable, showValue } from '@dpboot/numeric';
 import type { Command, CommanderError } from 'commander';
-import { kebabCase } from '../flag-syntax.js';
+import { kebabCase } from '../recipes/flag-syntax.js';
 
 /** Options whose flags have another name. */
 const RENAMED = new Map(

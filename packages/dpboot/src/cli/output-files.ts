@@ -7,7 +7,7 @@ import { Option } from 'commander';
 import { flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
 import { showPath, unless, withFile } from '../node/file-error.js';
 import { LEDGER_FORMAT } from '../node/ledger-format.js';
-import { flag, usageError } from './flags.js';
+import { flag, usageError } from './flags/flags.js';
 
 export interface OutputValues {
   readonly out?: string;

@@ -1,9 +1,9 @@
 import { confidenceIntervals, type IntervalOptions } from '@dpboot/deconv';
 import { privacyWarnings, type Release } from '@dpboot/mechanisms';
-import { describeGuarantee } from '../describe-guarantee.js';
+import { describeGuarantee } from '../wording/describe-guarantee.js';
 import { htmlReport } from '../report/html-report.js';
-import { summarise } from '../summary.js';
-import { intervalOptionsOf, type JsonValue } from './flags.js';
+import { summarise } from '../wording/summary.js';
+import { intervalOptionsOf, type JsonValue } from './flags/flags.js';
 import { type OutputValues, saveOutput } from './output-files.js';
 import type { Terminal } from './terminal.js';
 

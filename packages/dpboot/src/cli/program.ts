@@ -1,15 +1,15 @@
 import { createRequire } from 'node:module';
 import { DpbootError } from '@dpboot/numeric';
 import { Command, CommanderError } from 'commander';
-import { addAccountCommand } from './account-command.js';
-import { addCalibrateCommand } from './calibrate-command.js';
+import { addAccountCommand } from './commands/account-command.js';
+import { addCalibrateCommand } from './commands/calibrate-command.js';
 import { usageMessage, withFlagNames, withoutPasswords } from './explain.js';
-import { addIntervalCommand } from './interval-command.js';
-import { addLedgerCommand } from './ledger-command.js';
-import { addPlanCommand } from './plan-command.js';
-import { addReleaseCommands } from './release-command.js';
+import { addIntervalCommand } from './commands/interval-command.js';
+import { addLedgerCommand } from './commands/ledger-command.js';
+import { addPlanCommand } from './commands/plan-command.js';
+import { addReleaseCommands } from './commands/release-command.js';
 import { type Host, Terminal } from './terminal.js';
-import { addVerifyCommand } from './verify-command.js';
+import { addVerifyCommand } from './commands/verify-command.js';
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 };
 

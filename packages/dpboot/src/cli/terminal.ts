@@ -1,5 +1,5 @@
 import { printable } from '@dpboot/numeric';
-import { asciiJson } from '../ascii-json.js';
+import { asciiJson } from '../wording/ascii-json.js';
 
 interface Output {
   readonly isTTY?: boolean;

@@ -5,8 +5,8 @@ import { redactSource } from '@dpboot/data/node';
 import { type Design, type Guarantee, parseRelease, type Release } from '@dpboot/mechanisms';
 import { checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, DpbootError, invalidArgument } from '@dpboot/numeric';
-import { exactly, toDigits } from '../decimal.js';
-import { describeStatistic } from '../describe-statistic.js';
+import { exactly, toDigits } from '../wording/decimal.js';
+import { describeStatistic } from '../wording/describe-statistic.js';
 import { showPath, unless, withFile } from './file-error.js';
 import { readJson } from './json-file.js';
 import {

@@ -1,7 +1,7 @@
 import type { Distribution, Interval } from '@dpboot/deconv';
 import { clamp } from '@dpboot/numeric';
-import { leadingPower, toPower } from '../decimal.js';
-import { formatInterval } from '../format-interval.js';
+import { leadingPower, toPower } from '../wording/decimal.js';
+import { formatInterval } from '../wording/format-interval.js';
 import { type Markup, markup } from './markup.js';
 
 /** The drawing's size, and the heights of the curve's foot, the interval and the axis in it. */

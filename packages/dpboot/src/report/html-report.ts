@@ -6,8 +6,8 @@ import {
 } from '@dpboot/deconv';
 import { parseRelease, privacyWarnings, type Release } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
-import { describeGuarantee } from '../describe-guarantee.js';
-import { describeDesign, summarise } from '../summary.js';
+import { describeGuarantee } from '../wording/describe-guarantee.js';
+import { describeDesign, summarise } from '../wording/summary.js';
 import { densityPlot } from './density-plot.js';
 import { type Markup, markup } from './markup.js';
 import { STYLE } from './style.js';

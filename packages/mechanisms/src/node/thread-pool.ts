@@ -2,10 +2,10 @@ import { on } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { checkInteger, DpbootError } from '@dpboot/numeric';
-import type { ThreadPool } from '../bootstrap.js';
-import type { Batch } from '../evaluation.js';
-import type { Job } from '../job.js';
-import type { KernelAddress } from '../kernel.js';
+import type { ThreadPool } from '../running/bootstrap.js';
+import type { Batch } from '../running/evaluation.js';
+import type { Job } from '../running/job.js';
+import type { KernelAddress } from '../definitions/kernel.js';
 import type { Assignment, WorkerReply, WorkerRequest } from './worker.js';
 
 const MAX_THREADS = 256;

@@ -1,8 +1,8 @@
 import { parentPort } from 'node:worker_threads';
 import { DpbootError, type ErrorCode } from '@dpboot/numeric';
-import type { EncodedData } from '../encode.js';
-import { type Batch, batchEvaluator } from '../evaluation.js';
-import type { KernelAddress, KernelFactory } from '../kernel.js';
+import type { EncodedData } from '../tables/encode.js';
+import { type Batch, batchEvaluator } from '../running/evaluation.js';
+import type { KernelAddress, KernelFactory } from '../definitions/kernel.js';
 
 /** What a thread needs before its first batch. */
 export interface Assignment {

@@ -1,0 +1,119 @@
+import { account, equivalentMu, parseEvent } from '@dpboot/accountant';
+import { chiSquareCdf, showValue } from '@dpboot/numeric';
+import { eventOf } from '../planning/allocation.js';
+import { parseRelease } from './parse-release.js';
+import { type Release, type ReleasedParameter, unitNoise } from './release.js';
+import { sampleVariance } from './sample-variance.js';
+import { checkStatistic, type Statistic } from '../definitions/statistic.js';
+
+/** What {@link verifyRelease} found. */
+export interface Verification {
+  /** Whether there are no problems. */
+  readonly ok: boolean;
+  /** The certified ε of the release's event at its δ, computed afresh. */
+  readonly epsilon: number;
+  /** Each claim that does not hold, as a sentence. */
+  readonly problems: readonly string[];
+}
+
+/** Two versions of the accountant, or two engines, may differ a little in how tight they are. */
+const ACCOUNTING_SLACK = 1.002;
+const ROUND_OFF = 1e-9;
+/** The chance that an honest parameter's replicates are called too quiet. */
+const FALSE_ALARM = 1e-9;
+
+/**
+ * Recomputes a release's guarantee from its event, and checks that the stated noise fits it. With
+ * the statistic, it also checks the stated sensitivities and units. It cannot show that the noise was drawn
+ * honestly, only that the replicates are not plainly quieter than stated.
+ */
+export function verifyRelease(input: Release, statistic?: Statistic): Verification {
+  const release = parseRelease(input);
+  const { event, epsilon: stated, delta, target } = release.privacy;
+  const accounting = account(event);
+  const epsilon = accounting.epsilon(delta).upper;
+  const problems = [...noiseProblems(release), ...parameterProblems(release)];
+  if (statistic) {
+    checkStatistic(statistic);
+    problems.push(...sensitivityProblems(release, statistic), ...unitProblems(release, statistic));
+  }
+
+  if (!release.private) problems.push('A seeded random source made it, so it is not private.');
+  if (epsilon > stated * ACCOUNTING_SLACK) {
+    problems.push(`Its event has ε = ${epsilon}, above the stated ${stated}.`);
+  }
+  const isWithinTarget =
+    'accounting' in target ||
+    (delta <= target.delta &&
+      ('epsilon' in target
+        ? stated <= target.epsilon
+        : accounting.mu(target.delta).upper <= target.mu * ACCOUNTING_SLACK));
+  if (!isWithinTarget) problems.push('It spends more than the budget that it names.');
+  return { ok: problems.length === 0, epsilon, problems };
+}
+
+function noiseProblems(release: Release): string[] {
+  const { noise, n, resampleSize, replicates, centre } = release;
+  const problems = noise
+    .filter(({ sensitivity, noiseSd, mu }) => sensitivity / noiseSd > mu)
+    .map(({ purpose }) => `The noise on the ${purpose} is too small for the μ that it claims.`);
+
+  const main = noise.filter(({ purpose }) => purpose !== 'pilot');
+  const wanted = `${centre === 'separate' ? 'centre 1,' : ''}replicates ${replicates}`;
+  const isComplete =
+    main.map(({ purpose, times }) => `${purpose} ${times}`).join() === wanted &&
+    main[0] === noise[noise.length - main.length];
+  const event = JSON.stringify(parseEvent(eventOf(noise, n, resampleSize)));
+  if (!isComplete || event !== JSON.stringify(release.privacy.event)) {
+    problems.push('Its event does not describe the noisy values that it lists.');
+  }
+  return problems;
+}
+
+function parameterProblems(release: Release): string[] {
+  const unit = unitNoise(release);
+  const df = release.replicates - 1;
+  return release.parameters.flatMap(({ name, values }) => {
+    if (!values) return [];
+    const fits = (['noiseSd', 'centreNoiseSd'] as const).every(
+      (key) => Math.abs(values[key] / values.gain / unit[key] - 1) < ROUND_OFF,
+    );
+    if (!fits) return [`The noise stated for ${showValue(name)} is not the noise of its event.`];
+    const variance = sampleVariance(values.replicates, values.noiseSd);
+    if (chiSquareCdf(df * variance, df) >= FALSE_ALARM) return [];
+    return [`The replicates of ${showValue(name)} vary less than their stated noise alone would.`];
+  });
+}
+
+function sensitivityProblems(release: Release, { method }: Statistic): string[] {
+  const { n, resampleSize, noise } = release;
+  const pilots = method.pilots?.(n, equivalentMu(release.privacy.target)) ?? [];
+  const needed = [
+    ...pilots,
+    ...(release.centre === 'separate' ? [{ times: 1, sensitivity: method.sensitivity(n) }] : []),
+    { times: release.replicates, sensitivity: method.sensitivity(resampleSize) },
+  ];
+  const fits =
+    needed.length === noise.length &&
+    needed.every(
+      (step, i) => step.times <= noise[i].times && step.sensitivity <= noise[i].sensitivity,
+    );
+  return fits ? [] : ['The stated sensitivities are below those of its statistic and bounds.'];
+}
+
+/** Sensitivities are in scaled units, so only the parameters show bounds that were changed. */
+function unitProblems(release: Release, statistic: Statistic): string[] {
+  const outline = (name: string, { parameters }: Release | Statistic): string =>
+    JSON.stringify([name, parameters.map(({ name, range }) => [name, range])]);
+  const influence = release.n * statistic.method.sensitivity(release.n) * (1 - ROUND_OFF);
+  // Gains that rest on no assumption about the data are the same in every release.
+  const { gains, assumption } = statistic.method.outlook();
+  const hasUnits = ({ values }: ReleasedParameter, index: number): boolean =>
+    !values ||
+    (values.influence / values.gain >= influence &&
+      (!!assumption || values.gain >= gains[index] * (1 - ROUND_OFF)));
+  const fits =
+    outline(statistic.name, statistic) === outline(release.statistic.name, release) &&
+    release.parameters.every(hasUnits);
+  return fits ? [] : ['Its parameters are not those of its statistic and bounds.'];
+}
