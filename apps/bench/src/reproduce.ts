@@ -2,14 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { DpbootError } from 'dpboot';
-import { composition } from './experiments/composition.js';
-import { densities } from './experiments/densities.js';
-import { levels } from './experiments/levels.js';
-import { meanComparison } from './experiments/mean.js';
-import { regression } from './experiments/regression.js';
-import { statistics } from './experiments/statistics.js';
-import { tradeoffs } from './experiments/tradeoffs.js';
-import { width } from './experiments/width.js';
+import { EXPERIMENTS } from './experiments/list.js';
 import { openCheckpoint } from './harness/checkpoint.js';
 import { parseInvocation, userPath } from './harness/command.js';
 import type { Experiment, Findings } from './harness/experiment.js';
@@ -17,17 +10,6 @@ import { resultsPage } from './harness/page.js';
 import { simulator } from './harness/simulate.js';
 import { markdownTable } from './harness/table.js';
 import { censusPopulation } from './populations/census.js';
-
-const EXPERIMENTS = [
-  tradeoffs,
-  composition,
-  densities,
-  levels,
-  meanComparison,
-  regression,
-  width,
-  statistics,
-];
 
 const command: Command = new Command('npm run reproduce --')
   .description("Runs the paper's experiments and this project's coverage studies.")

@@ -7,8 +7,8 @@ import {
   expectRelative,
   meanAndVariance,
 } from '../../../test/support/assertions.js';
-import { UNIT_MEAN } from '../src/experiments/paper-mean.js';
-import { disagreements, publishedResult } from '../src/experiments/published.js';
+import { UNIT_MEAN } from '../src/experiments/paper/paper-mean.js';
+import { disagreements, publishedResult } from '../src/experiments/paper/published.js';
 import { clampedNormalMoments, clampedNormalSample } from '../src/populations/clamped-normal.js';
 import { examplePopulation } from '../src/populations/example.js';
 import { drawSample } from '../src/populations/population.js';

@@ -1,7 +1,7 @@
 import type { Tradeoff } from '@dpboot/fdp';
 import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
 import { composedCurve, innerCurve, lowerCurve } from './bounds/composed-curve.js';
-import { enclose, infiniteMass, isSingle, maxLoss } from './losses/composition.js';
+import { enclose, infiniteMass, isSingle, maxLoss } from './bounds/composition.js';
 import type { PrivacyEvent } from './events/events.js';
 import { lowerMu, upperMu } from './bounds/gaussian-bound.js';
 import { checkNesting } from './events/nesting.js';

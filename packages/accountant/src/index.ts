@@ -10,22 +10,24 @@ export { type Budget, createBudget } from './budget.js';
 export { calibrate, type CalibrateOptions } from './calibrate.js';
 export {
   approximateEvent,
-  type ApproximateEvent,
   bootstrapEvent,
-  type BootstrapEvent,
-  type ComposeEvent,
   composeEvents,
   gaussianEvent,
-  type GaussianEvent,
   laplaceEvent,
-  type LaplaceEvent,
-  type PrivacyEvent,
   repeatEvent,
-  type RepeatEvent,
   subsampleEvent,
-  type SubsampleEvent,
   tradeoffEvent,
-  type TradeoffEvent,
+} from './events/constructors.js';
+export type {
+  ApproximateEvent,
+  BootstrapEvent,
+  ComposeEvent,
+  GaussianEvent,
+  LaplaceEvent,
+  PrivacyEvent,
+  RepeatEvent,
+  SubsampleEvent,
+  TradeoffEvent,
 } from './events/events.js';
 export { parseEvent } from './events/parse-event.js';
 export {

@@ -5,7 +5,7 @@ import {
   type Tradeoff,
   tradeoffFromProfile,
 } from '@dpboot/fdp';
-import { type Enclosure, enclose, infiniteMass, isSingle, maxLoss } from '../losses/composition.js';
+import { type Enclosure, enclose, infiniteMass, isSingle, maxLoss } from './composition.js';
 import { profileOfTests } from './lower-profile.js';
 import { type Step, totalSlack } from '../losses/steps.js';
 

@@ -1,7 +1,7 @@
 import { gaussianTradeoff } from '@dpboot/fdp';
 import { normalQuantile } from '@dpboot/numeric';
 import { curveDownTo } from './composed-curve.js';
-import { infiniteMass, isSingle, maxLoss } from '../losses/composition.js';
+import { infiniteMass, isSingle, maxLoss } from './composition.js';
 import { type Step, totalSlack } from '../losses/steps.js';
 import { equivalentMu } from '../target.js';
 

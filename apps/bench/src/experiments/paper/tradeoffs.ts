@@ -15,9 +15,9 @@ import {
   type Tradeoff,
   tradeoffFromDistributions,
 } from 'dpboot';
-import { lineChart, type Point } from '../harness/chart.js';
-import type { Experiment, Figure } from '../harness/experiment.js';
-import { evenly } from '../harness/summary.js';
+import { lineChart, type Point } from '../../harness/chart.js';
+import type { Experiment, Figure } from '../../harness/experiment.js';
+import { evenly } from '../../harness/summary.js';
 
 const N = 1000;
 /** Closer near 0, where the curves are steep. */

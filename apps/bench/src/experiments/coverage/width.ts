@@ -1,13 +1,13 @@
 import { normalQuantile } from '@dpboot/numeric';
 import { confidenceIntervals, planRelease, privateBootstrap, type SeededRandom } from 'dpboot';
-import { allowance, type Experiment } from '../harness/experiment.js';
-import type { Trial } from '../harness/simulation.js';
-import { performanceOf, rateError, score } from '../harness/summary.js';
-import { count } from '../harness/table.js';
-import { clampedNormalMoments, clampedNormalSample } from '../populations/clamped-normal.js';
-import { examplePopulation, TOP_WAGE } from '../populations/example.js';
-import { covarianceOf, drawSample, meanOf } from '../populations/population.js';
-import { UNIT_MEAN } from './paper-mean.js';
+import { allowance, type Experiment } from '../../harness/experiment.js';
+import type { Trial } from '../../harness/simulation.js';
+import { performanceOf, rateError, score } from '../../harness/summary.js';
+import { count } from '../../harness/table.js';
+import { clampedNormalMoments, clampedNormalSample } from '../../populations/clamped-normal.js';
+import { examplePopulation, TOP_WAGE } from '../../populations/example.js';
+import { covarianceOf, drawSample, meanOf } from '../../populations/population.js';
+import { UNIT_MEAN } from '../paper/paper-mean.js';
 
 const RUNS = { tiny: 20, default: 200, full: 4000 };
 const LEVELS = [0.8, 0.9, 0.95, 0.99];

@@ -1,9 +1,9 @@
 import { identityTradeoff } from '@dpboot/fdp';
-import type { Query } from './chernoff.js';
-import { type Test, thresholdTests } from '../bounds/lower-profile.js';
-import { tightProfile } from '../bounds/refinement.js';
-import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from './round-off.js';
-import { type Step, totalRuns } from './steps.js';
+import type { Query } from '../losses/chernoff.js';
+import { type Test, thresholdTests } from './lower-profile.js';
+import { tightProfile } from './refinement.js';
+import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from '../losses/round-off.js';
+import { type Step, totalRuns } from '../losses/steps.js';
 
 /** Bounds on the profile of composed steps. They hold everywhere, and are tight near one query. */
 export interface Enclosure {

@@ -1,13 +1,13 @@
 import { confidenceIntervals, type IntervalMethod, privateBootstrap } from 'dpboot';
-import { lineChart } from '../harness/chart.js';
-import type { Experiment } from '../harness/experiment.js';
-import type { Trial } from '../harness/simulation.js';
-import { type Performance, performanceOf, score } from '../harness/summary.js';
-import { count } from '../harness/table.js';
-import { clampedNormalSample } from '../populations/clamped-normal.js';
-import { brawnerHonaker } from '../rivals/brawner-honaker.js';
-import { noisyVar } from '../rivals/noisy-var.js';
-import { percentileInterval, plainReplicates, rankOf } from '../rivals/non-private.js';
+import { lineChart } from '../../harness/chart.js';
+import type { Experiment } from '../../harness/experiment.js';
+import type { Trial } from '../../harness/simulation.js';
+import { type Performance, performanceOf, score } from '../../harness/summary.js';
+import { count } from '../../harness/table.js';
+import { clampedNormalSample } from '../../populations/clamped-normal.js';
+import { brawnerHonaker } from '../../rivals/brawner-honaker.js';
+import { noisyVar } from '../../rivals/noisy-var.js';
+import { percentileInterval, plainReplicates, rankOf } from '../../rivals/non-private.js';
 import {
   PAPER_ROWS,
   PAPER_SETTINGS,

@@ -1,9 +1,9 @@
 import { normalPdf } from '@dpboot/numeric';
 import { insecureSeededRandom, samplingDistribution } from 'dpboot';
-import { lineChart, type Point } from '../harness/chart.js';
-import type { Experiment } from '../harness/experiment.js';
-import { average, evenly } from '../harness/summary.js';
-import { plainReplicates } from '../rivals/non-private.js';
+import { lineChart, type Point } from '../../harness/chart.js';
+import type { Experiment } from '../../harness/experiment.js';
+import { average, evenly } from '../../harness/summary.js';
+import { plainReplicates } from '../../rivals/non-private.js';
 import { PAPER_ROWS, paperRelease, UNIT_MEAN } from './paper-mean.js';
 
 /** This μ gives the paper's noise variance of B/n². */

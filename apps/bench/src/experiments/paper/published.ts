@@ -1,7 +1,7 @@
 // Coverage and mean width of 90% intervals for the mean, over 2,000 runs, from the result files that
 // Wang, Cheng and Awan published with their paper.
-import { allowance, type Size } from '../harness/experiment.js';
-import { type Performance, rateError } from '../harness/summary.js';
+import { allowance, type Size } from '../../harness/experiment.js';
+import { type Performance, rateError } from '../../harness/summary.js';
 
 export const PUBLISHED_METHODS = [
   'non-private',

@@ -1,12 +1,12 @@
 import { paperReplicates, samplingDistribution } from 'dpboot';
-import { lineChart, type Point } from '../harness/chart.js';
-import type { Experiment } from '../harness/experiment.js';
-import type { Cell } from '../harness/simulate.js';
-import type { Trial } from '../harness/simulation.js';
-import { evenly, performanceOf, score } from '../harness/summary.js';
-import { count } from '../harness/table.js';
-import { clampedNormalMoments, clampedNormalSample } from '../populations/clamped-normal.js';
-import { plainReplicates, rankOf } from '../rivals/non-private.js';
+import { lineChart, type Point } from '../../harness/chart.js';
+import type { Experiment } from '../../harness/experiment.js';
+import type { Cell } from '../../harness/simulate.js';
+import type { Trial } from '../../harness/simulation.js';
+import { evenly, performanceOf, score } from '../../harness/summary.js';
+import { count } from '../../harness/table.js';
+import { clampedNormalMoments, clampedNormalSample } from '../../populations/clamped-normal.js';
+import { plainReplicates, rankOf } from '../../rivals/non-private.js';
 import {
   PAPER_ROWS,
   PAPER_SETTINGS,

@@ -6,9 +6,9 @@ import {
   gaussianTradeoff,
   repeatEvent,
 } from 'dpboot';
-import { lineChart } from '../harness/chart.js';
-import type { Experiment } from '../harness/experiment.js';
-import { evenly } from '../harness/summary.js';
+import { lineChart } from '../../harness/chart.js';
+import type { Experiment } from '../../harness/experiment.js';
+import { evenly } from '../../harness/summary.js';
 
 const SIZES = [5, 10, 20, 50];
 const EPSILONS = evenly(0, 6, 31);

@@ -1,8 +1,8 @@
 // Each statistic as a question about the example data, with its answer without privacy.
 import { exactCoefficients } from '@dpboot/regression/internal';
 import * as dpboot from 'dpboot';
-import { REGIONS, TOP_WAGE } from '../populations/example.js';
-import { covarianceOf, meanOf, type Population } from '../populations/population.js';
+import { REGIONS, TOP_WAGE } from '../../populations/example.js';
+import { covarianceOf, meanOf, type Population } from '../../populations/population.js';
 
 export interface Question {
   readonly statistic: dpboot.Statistic;

@@ -1,12 +1,12 @@
 import { normalQuantile } from '@dpboot/numeric';
 import { confidenceIntervals, privateBootstrap } from 'dpboot';
-import { allowance, type Experiment, type Size } from '../harness/experiment.js';
-import type { Cell } from '../harness/simulate.js';
-import type { Trial } from '../harness/simulation.js';
-import { averageOf, performanceOf, rateError, score } from '../harness/summary.js';
-import { count } from '../harness/table.js';
-import { examplePopulation } from '../populations/example.js';
-import { drawSample } from '../populations/population.js';
+import { allowance, type Experiment, type Size } from '../../harness/experiment.js';
+import type { Cell } from '../../harness/simulate.js';
+import type { Trial } from '../../harness/simulation.js';
+import { averageOf, performanceOf, rateError, score } from '../../harness/summary.js';
+import { count } from '../../harness/table.js';
+import { examplePopulation } from '../../populations/example.js';
+import { drawSample } from '../../populations/population.js';
 import { QUESTIONS } from './questions.js';
 
 const RUNS = { tiny: 2, default: 40, full: 2000 };

@@ -1,0 +1,21 @@
+import type { Experiment } from '../harness/experiment.js';
+import { statistics } from './coverage/statistics.js';
+import { width } from './coverage/width.js';
+import { composition } from './paper/composition.js';
+import { densities } from './paper/densities.js';
+import { levels } from './paper/levels.js';
+import { meanComparison } from './paper/mean.js';
+import { tradeoffs } from './paper/tradeoffs.js';
+import { regression } from './regression.js';
+
+/** Every experiment, in the order of the results page. */
+export const EXPERIMENTS: readonly Experiment[] = [
+  tradeoffs,
+  composition,
+  densities,
+  levels,
+  meanComparison,
+  regression,
+  width,
+  statistics,
+];
