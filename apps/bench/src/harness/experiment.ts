@@ -1,3 +1,4 @@
+import { normalQuantile } from '@dpboot/numeric';
 import type { Simulate } from './simulate.js';
 import type { Table } from './table.js';
 
@@ -41,4 +42,12 @@ export interface Experiment {
  */
 export function allowance(size: Size, standardError: number): number {
   return size === 'full' ? 0 : 4 * standardError;
+}
+
+/** The chance that an experiment reports any mismatch when every figure truly meets its target. */
+export const FALSE_ALARM = 0.01;
+
+/** What Monte Carlo error may excuse in one of so many one-sided comparisons, by Bonferroni's rule. */
+export function jointAllowance(standardError: number, comparisons: number): number {
+  return -normalQuantile(FALSE_ALARM / comparisons) * standardError;
 }
