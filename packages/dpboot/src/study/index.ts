@@ -8,6 +8,7 @@ export type {
   StudySpec,
 } from './definition/spec.js';
 export { parseStudyRelease } from './release/parse-study-release.js';
+export { studyCsv } from './release/results-csv.js';
 export { studyIntervals, type StudyResult } from './release/study-intervals.js';
 export {
   isStudyRelease,

@@ -40,7 +40,7 @@ export function parseStudyRelease(input: unknown): StudyRelease {
 
 function readStudyRelease(value: unknown): StudyRelease {
   const given = checkObject('release', value);
-  const format = checkChoice('format', given.format, [STUDY_FORMAT]);
+  checkChoice('format', given.format, [STUDY_FORMAT]);
   if (checkInteger('version', given.version, 1) > 1) {
     throw invalidArgument('version', '1', given.version, 'A newer dpboot wrote it, so upgrade');
   }
@@ -55,7 +55,7 @@ function readStudyRelease(value: unknown): StudyRelease {
   );
   const privacy = checkObject('privacy', given.privacy);
   return {
-    format,
+    format: STUDY_FORMAT,
     version: 1,
     ...(given.title !== undefined && { title: checkName('title', given.title) }),
     private: checkChoice('private', given.private, [true, false]),
