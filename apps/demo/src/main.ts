@@ -1,4 +1,4 @@
-import { accountView } from './account/view.js';
+import { guaranteeView } from './guarantee/view.js';
 import { analyseView } from './analyse/view.js';
 import { coverageView } from './coverage/view.js';
 import { startNavigation } from './ui/navigation.js';
@@ -7,4 +7,4 @@ import { addTypeface } from './ui/typeface.js';
 
 addTypeface();
 startThemeSwitch();
-startNavigation({ analyse: analyseView, account: accountView, coverage: coverageView });
+startNavigation({ analyse: analyseView, guarantee: guaranteeView, coverage: coverageView });

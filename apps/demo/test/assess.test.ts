@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectRelative } from '../../../test/support/assertions.js';
-import { assess } from '../src/account/assess.js';
-import { compareEpsilons } from '../src/account/plain-words.js';
+import { assess } from '../src/guarantee/assess.js';
+import { compareEpsilons } from '../src/guarantee/plain-words.js';
 
 // The ε at δ = 1e-6 of 1-GDP, and of the paper's noise for it at n = 10,000 and B = 20, from the
 // independent implementation that the accountant's own tests use.

@@ -86,7 +86,7 @@ export function useSite() {
 
 const READY = {
   analyse: (page) => page.getByRole('img', { name: /^Deconvolved/ }),
-  account: (page) => page.getByRole('img', { name: /^δ against ε/ }),
+  guarantee: (page) => page.getByRole('img', { name: /^δ against ε/ }),
   coverage: (page) => page.getByRole('heading', { name: /^[1-9].* samples$/ }),
 };
 

@@ -1,5 +1,6 @@
+import { readCsv } from 'dpboot';
 import { describe, expect, test } from 'vitest';
-import { asSentence, fieldAtFault } from '../src/ui/blame.js';
+import { asSentence, fieldAtFault, inPageTerms } from '../src/ui/blame.js';
 import { EntryError, readList, readNumber, readOptionalNumber } from '../src/ui/entries.js';
 
 const holding = (value) => ({ control: { value } });
@@ -43,3 +44,22 @@ test.each([
   ['resampleSize must be whole.', 'resampleSize must be whole.'],
   ['n must be 2 or more', 'n must be 2 or more.'],
 ])('%j as a sentence', (message, sentence) => expect(asSentence({ message })).toBe(sentence));
+
+describe('an error in the page’s terms', () => {
+  const fields = { decimal: { label: 'Decimal mark' }, resampleSize: { label: 'Rows in each, m' } };
+
+  test('the reader’s advice names the field, and no flag', async () => {
+    const columns = [{ type: 'number', name: 'x', bounds: [0, 1] }];
+    const error = await readCsv(new Blob(['x;y\n1,500;a\n']), { columns }).catch((e) => e);
+    expect(error.message).toContain('--decimal');
+    expect(inPageTerms(error, fields)).toMatch(/^[^-]*Set “Decimal mark” to[^-]*$/);
+  });
+
+  test.each([
+    ['resampleSize must be whole', 'resampleSize', '“Rows in each, m” must be whole'],
+    ['set table (--table)', 'table', 'set table'],
+    ['"resampleSize" is no column', 'resampleSize', '"resampleSize" is no column'],
+  ])('%j', (message, argument, text) =>
+    expect(inPageTerms({ message, argument }, fields)).toBe(text),
+  );
+});

@@ -12,7 +12,7 @@ const screenshot = (page, name) =>
   });
 const ground = (page) => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
 
-test.each(['analyse', 'account', 'coverage'])(
+test.each(['analyse', 'guarantee', 'coverage'])(
   '%s has two themes, and fits a phone',
   async (view) => {
     const { page } = await open(view, { colorScheme: 'light' });
@@ -57,17 +57,17 @@ test('long names and a wide table do not widen a phone’s page', async () => {
 });
 
 test('the keyboard moves between the views, and so does Back', async () => {
-  const { page } = await open('account');
+  const { page } = await open('guarantee');
   for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await eventually(() => page.title()).toBe('Coverage · dpboot');
   expect(await page.locator('[aria-current="page"]').innerText()).toBe('Coverage');
   expect(await page.getByRole('heading', { level: 1 }).innerText()).toMatch(/cover the truth/);
   await page.goBack();
-  await eventually(() => page.title()).toBe('Account · dpboot');
+  await eventually(() => page.title()).toBe('Guarantee · dpboot');
 });
 
 test('the policy stops the page and its worker from connecting even to their own site', async () => {
-  const { page, errors } = await open('account');
+  const { page, errors } = await open('guarantee');
   const [worker] = page.workers();
   for (const scope of [page, worker]) {
     const attempt = (url) =>

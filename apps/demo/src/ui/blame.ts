@@ -12,12 +12,33 @@ export interface ErrorDisplay {
 }
 
 /** The field for `privacy.epsilon` is the one of that name, or else `epsilon`, or else `privacy`. */
-export function fieldAtFault(error: unknown, fields: FieldsByArgument): Field | undefined {
-  if (error instanceof EntryError) return error.field;
-  const { argument = '' } = error as Failure;
+function fieldOf(argument: string, fields: FieldsByArgument): Field | undefined {
   const path = argument.split('.');
   const name = [argument, path.at(-1)!, path[0]].find((key) => Object.hasOwn(fields, key));
   return name === undefined ? undefined : fields[name];
+}
+
+export function fieldAtFault(error: unknown, fields: FieldsByArgument): Field | undefined {
+  if (error instanceof EntryError) return error.field;
+  const { argument = '' } = error as Failure;
+  return fieldOf(argument, fields) ?? fieldOf(argument.split(' and ').at(-1)!, fields);
+}
+
+/** The library names its options and the command's flags. The page has labels in their place. */
+export function inPageTerms(error: unknown, fields: FieldsByArgument): string {
+  const { message, argument } = error as Failure;
+  const named = (option: string): string => {
+    const label = fieldOf(option, fields)?.label;
+    return label ? `“${label}”` : option;
+  };
+  const isSubject = ['must', 'has'].some((verb) => message.startsWith(`${argument} ${verb} `));
+  const text =
+    argument && isSubject
+      ? argument.split(' and ').map(named).join(' and ') + message.slice(argument.length)
+      : message;
+  return text
+    .replace(/\b(\w+) \(--[a-z-]+\)/g, (_, option: string) => named(option))
+    .replace(/ \(--[a-z][^()]*\)/g, '');
 }
 
 export function asSentence(error: unknown): string {
@@ -33,7 +54,7 @@ export function createErrorDisplay(fields: () => FieldsByArgument, fallback: Fie
       shown?.showError();
       shown = fieldAtFault(error, fields()) ?? fallback;
       shown.node.closest('details')?.setAttribute('open', '');
-      shown.showError(asSentence(error));
+      shown.showError(asSentence({ message: inPageTerms(error, fields()) }));
       return shown;
     },
     clear: () => shown?.showError(),

@@ -5,6 +5,8 @@ export interface Field<Control extends HTMLElement = HTMLElement> {
   readonly node: HTMLElement;
   /** Where the focus goes when the field is at fault. */
   readonly control: Control;
+  /** What an error calls it. */
+  readonly label?: string;
   showError(message?: string): void;
 }
 
@@ -55,7 +57,7 @@ export function textField(
   { value, placeholder, hint }: { value?: string; placeholder?: string; hint?: string } = {},
 ): Field<HTMLInputElement> {
   const input = textInput(value, placeholder);
-  return createField([input], [labelFor(input, label), input], hint);
+  return { ...createField([input], [labelFor(input, label), input], hint), label };
 }
 
 export function selectField(
@@ -67,7 +69,7 @@ export function selectField(
     element('option', { value: key, selected: key === value }, text),
   );
   const select = element('select', {}, ...options);
-  return createField([select], [labelFor(select, label), select], hint);
+  return { ...createField([select], [labelFor(select, label), select], hint), label };
 }
 
 /** The choices of a catalogue whose entries have labels. */

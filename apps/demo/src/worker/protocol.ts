@@ -1,4 +1,4 @@
-import type { assess } from '../account/assess.js';
+import type { assess } from '../guarantee/assess.js';
 import type { forecast, inspect, makeRelease } from '../analyse/data-tasks.js';
 import type { interpret } from '../analyse/interpret.js';
 import type { recipes } from '../analyse/recipes.js';

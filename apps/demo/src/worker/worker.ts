@@ -1,4 +1,4 @@
-import { assess } from '../account/assess.js';
+import { assess } from '../guarantee/assess.js';
 import { forecast, inspect, makeRelease } from '../analyse/data-tasks.js';
 import { interpret } from '../analyse/interpret.js';
 import { recipes } from '../analyse/recipes.js';

@@ -7,7 +7,7 @@ const certified = async (page) => Number(await figure(page, 'Certified ε'));
 const shown = (page, label) => field(page, label).getAttribute('aria-valuetext');
 
 test('the limit theorem is optimistic for few resamples, and close for many', async () => {
-  const { page } = await open('account');
+  const { page } = await open('guarantee');
   const guarantee = region(page, 'The guarantee');
   expect(await guarantee.innerText()).toMatch(/limit theorem is optimistic/);
   expect(await region(page, 'What the best attack can do').innerText()).toMatch(
@@ -21,7 +21,7 @@ test('the limit theorem is optimistic for few resamples, and close for many', as
 });
 
 test('arrow keys move the sliders, more noise gives a smaller ε, and m stays within n', async () => {
-  const { page } = await open('account');
+  const { page } = await open('guarantee');
   const before = await certified(page);
   await field(page, 'Noise, σ').press('ArrowRight');
   expect(await shown(page, 'Noise, σ')).toBe('6');

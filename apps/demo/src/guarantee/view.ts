@@ -8,7 +8,7 @@ import { createSettingForm } from './setting-form.js';
 /** Work that ends sooner than this shows no progress bar, which would only flicker. */
 const PATIENCE_MILLISECONDS = 400;
 
-export function accountView(): HTMLElement[] {
+export function guaranteeView(): HTMLElement[] {
   const worker = createWorkerClient();
   const summary = element('div', { class: 'fields', 'aria-live': 'polite' }, note('Certifying…'));
   const curves = createCurves();
