@@ -59,6 +59,20 @@ describe('charges', () => {
     expect(Math.abs(Math.log10(gaussianTradeoff(mu).delta(1) / 1e-6))).toBeLessThan(2);
   });
 
+  test('of a μ ledger are shown as ε too', async () => {
+    const { ledger, mean } = await setUp({ mu: 1, delta: 1e-6 });
+    // scipy: brentq of norm.cdf(-e + 0.5) - exp(e) * norm.cdf(-e - 0.5) - 1e-6 gives 4.88655.
+    expect((await run(argv`ledger show ${ledger}`)).prose).toMatch(
+      /Budget μ = 1, δ = 1e-6 which gives ε = 4.89 at δ = 2e-6 Spent μ = 0, δ = 0 which gives ε = 0 /,
+    );
+    await runJson(argv`${mean} --mu 1 --delta 1e-6`);
+    const { asEpsilon } = await runJson(argv`ledger show ${ledger}`);
+    expect(asEpsilon.spent).toEqual({ epsilon: expect.closeTo(4.88655, 3), delta: 2e-6 });
+    expect((await run(argv`ledger show ${ledger} --delta 1e-6`)).stderr).toMatch(
+      /--delta must be above the budget's own/,
+    );
+  });
+
   test("for the paper's noise are what is certified, not what the limit theorem says", async () => {
     const { ledger, mean } = await setUp({ mu: 3, delta: 1e-5 });
     await runJson(argv`${mean} --mu 1 --accounting asymptotic`);

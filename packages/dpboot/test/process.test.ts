@@ -1,4 +1,5 @@
 // What only a real process shows. These run the built command.
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
@@ -60,4 +61,23 @@ test.each([
   await startNode(argv`${BIN} ledger create ledger.json ${BUDGET}`, { cwd: folders.cwd(''), env })
     .done;
   expect(existsSync(folders[where]('ledger.json'))).toBe(true);
+});
+
+test.each([
+  ['is full', '"$@" >/dev/full', 1],
+  // The limit is in blocks of 1,024 bytes, and leaves room for the rescue copy alone.
+  ['fills up on the way', 'head -c 8000 /dev/zero >out; ulimit -f 8; "$@" >>out', 1],
+  ['is closed', '"$@" >&-', 0],
+  ['has lost its reader', 'mkfifo p; exec 3<>p 4>p 3<&-; "$@" >&4', 0],
+])('a release is kept when stdout %s', async (_, script, expected) => {
+  const file = scratch();
+  const command = argv`${process.execPath} ${BIN} ${smallMean(file)} ${BUDGET}`;
+  const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', ...command], {
+    cwd: file(''),
+    env: { ...process.env, TMPDIR: file('') },
+    encoding: 'utf8',
+  });
+  expect(status, stderr).toBe(expected);
+  const [, kept] = /The budget is spent, and the release is in "(.*?)"/.exec(stderr);
+  expect((await runJson(['verify', kept])).ok).toBe(true);
 });

@@ -17,35 +17,40 @@ export async function deliver(
 ): Promise<void> {
   const text = `${asciiJson(release)}\n`;
   let saved: string | undefined;
+  const keep = async (): Promise<void> => {
+    const place = saved ? `is in ${showPath(saved)}` : await rescue(terminal, text);
+    terminal.notify(
+      'warning',
+      `The budget is spent, and the release ${place}. Give it to dpboot interval, and do not run this again.`,
+    );
+  };
   try {
     if (values.out !== undefined) {
       await saveOutput(values.out, text, values.force);
       saved = values.out;
     }
-    await present(
-      terminal,
-      release,
-      values,
-      saved ? [...notes, `The release is in ${saved}.`] : notes,
-    );
+    const closing = saved ? [...notes, `The release is in ${saved}.`] : notes;
+    await present(terminal, release, values, closing);
   } catch (error) {
-    const kept = await (saved ? Promise.resolve(saved) : rescue(text)).then(
-      (path) => `is in ${showPath(path)}`,
-      () => {
-        terminal.answer({ json: true }, release, () => []);
-        return 'could not be saved, so it is printed on stdout';
-      },
-    );
-    terminal.notify(
-      'warning',
-      `The budget is spent, and the release ${kept}. Give it to dpboot interval, and do not run this again.`,
-    );
+    await keep();
     throw error;
   }
+  const loss = await terminal.host.flush?.();
+  // Whoever asks for a file and throws the text away has what they wanted.
+  const isMeant =
+    loss?.kind === 'discarded' && (saved ?? values.report ?? values.csv) !== undefined;
+  if (loss && !isMeant) await keep();
 }
 
-async function rescue(text: string): Promise<string> {
-  const path = join(await mkdtemp(join(tmpdir(), 'dpboot-')), 'release.json');
-  await writeFile(path, text);
-  return path;
+/** Puts the release wherever it can still go, and says where that is. */
+async function rescue({ host }: Terminal, text: string): Promise<string> {
+  try {
+    const path = join(await mkdtemp(join(tmpdir(), 'dpboot-')), 'release.json');
+    await writeFile(path, text);
+    return `is in ${showPath(path)}`;
+  } catch {
+    const stream = (await host.flush?.()) ? 'stderr' : 'stdout';
+    host[stream].write(text);
+    return `could not be saved, so it is printed on ${stream}`;
+  }
 }

@@ -4,7 +4,7 @@ import * as fs from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { DpbootError } from '@dpboot/numeric';
 import { Option } from 'commander';
-import { flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
+import { commitDraft, flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
 import { showPath, unless, withFile } from '../node/file-error.js';
 import { LEDGER_FORMAT } from '../node/ledger-format.js';
 import { flag, usageError } from './flags/flags.js';
@@ -12,6 +12,7 @@ import { flag, usageError } from './flags/flags.js';
 export interface OutputValues {
   readonly out?: string;
   readonly report?: string;
+  readonly csv?: string;
   readonly force?: boolean;
 }
 
@@ -34,14 +35,21 @@ async function resolveTarget(path: string): Promise<string> {
   return existing ?? join(await fs.realpath(dirname(path)), basename(path));
 }
 
+/** What identifies an input on the disk. A database has nothing. */
+async function inputOf(source: string): Promise<{ ino?: number; dev?: number; folder?: string }> {
+  const stats = source === '-' ? fstatSync(0) : await fs.stat(source).catch(() => undefined);
+  const folder = stats?.isDirectory() ? await fs.realpath(source) : undefined;
+  return { ino: stats?.ino, dev: stats?.dev, folder };
+}
+
 /** Shows, before anything is spent, that each output can be written and would destroy nothing. */
 export async function checkOutputs(
-  { out, report, force }: OutputValues,
-  source: string,
+  { out, report, csv, force }: OutputValues,
+  ...sources: string[]
 ): Promise<void> {
-  const input = source === '-' ? fstatSync(0) : await fs.stat(source).catch(() => undefined);
-  const targets = new Set<string>();
-  for (const [name, path] of Object.entries({ '--out': out, '--report': report })) {
+  const inputs = await Promise.all(sources.map(inputOf));
+  const targets = new Map<string, string>();
+  for (const [name, path] of Object.entries({ '--out': out, '--report': report, '--csv': csv })) {
     if (path === undefined) continue;
     const refusal = (reason: string): DpbootError =>
       usageError(`${name} ${showPath(path)} ${reason}`);
@@ -49,7 +57,7 @@ export async function checkOutputs(
       const existing = await statOf(path);
       if (path === '-') throw refusal('is not a file. For output on stdout, use --json');
       if (/[\\/]$/.test(path) || existing?.isFile() === false) throw refusal('is not a file');
-      if (existing && existing.ino === input?.ino && existing.dev === input.dev) {
+      if (existing && inputs.some(({ ino, dev }) => existing.ino === ino && existing.dev === dev)) {
         throw refusal('is the input. Choose another name');
       }
       if (existing && (await isLedger(path))) throw refusal('is a ledger. Choose another name');
@@ -58,16 +66,13 @@ export async function checkOutputs(
       }
       if (existing) await fs.access(path, constants.W_OK);
       const target = await resolveTarget(path);
-      if (
-        existing &&
-        input?.isDirectory() &&
-        target.startsWith((await fs.realpath(source)) + sep)
-      ) {
+      if (existing && inputs.some(({ folder }) => folder && target.startsWith(folder + sep))) {
         throw refusal('is part of the input. Choose another name');
       }
       // Many disks ignore letter case.
-      if (targets.has(target.toLowerCase())) throw refusal('is also --out. Choose another name');
-      targets.add(target.toLowerCase());
+      const twin = targets.get(target.toLowerCase());
+      if (twin) throw refusal(`is also ${twin}. Choose another name`);
+      targets.set(target.toLowerCase(), name);
       const probe = draftBeside(target);
       await writeDraft(probe, 'wx', '\n', undefined).finally(() => fs.rm(probe, { force: true }));
     });
@@ -93,7 +98,7 @@ export function saveOutput(path: string, text: string, force: boolean | undefine
     const draft = draftBeside(target);
     try {
       await writeDraft(draft, 'wx', text, await statOf(target));
-      if (force) await fs.rename(draft, target);
+      if (force) await commitDraft(draft, target);
       else if (
         !(await unless(
           UNSUPPORTED,

@@ -1,7 +1,6 @@
 import { confidenceIntervals, type IntervalOptions } from '@dpboot/deconv';
 import { privacyWarnings, type Release } from '@dpboot/mechanisms';
 import { describeGuarantee } from '../wording/describe-guarantee.js';
-import { htmlReport } from '../report/html-report.js';
 import { summarise } from '../wording/summary.js';
 import { intervalOptionsOf, type JsonValue } from './flags/flags.js';
 import { type OutputValues, saveOutput } from './output-files.js';
@@ -23,6 +22,7 @@ export async function present(
   const closing = [...notes];
   if (values.report !== undefined) {
     terminal.progress('Writing the report');
+    const { htmlReport } = await import('../report/html-report.js');
     await saveOutput(values.report, htmlReport(release, options), values.force);
     closing.push(`The report is in ${values.report}.`);
   }

@@ -1,15 +1,8 @@
 import { createRequire } from 'node:module';
 import { DpbootError } from '@dpboot/numeric';
 import { Command, CommanderError } from 'commander';
-import { addAccountCommand } from './commands/account-command.js';
-import { addCalibrateCommand } from './commands/calibrate-command.js';
 import { usageMessage, withFlagNames, withoutPasswords } from './explain.js';
-import { addIntervalCommand } from './commands/interval-command.js';
-import { addLedgerCommand } from './commands/ledger-command.js';
-import { addPlanCommand } from './commands/plan-command.js';
-import { addReleaseCommands } from './commands/release-command.js';
 import { type Host, Terminal } from './terminal.js';
-import { addVerifyCommand } from './commands/verify-command.js';
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 };
 
@@ -20,10 +13,46 @@ Example:
 Every command has --help and --json. Exit codes: 0 done, 1 failed, 2 wrong usage,
 130 stopped by Ctrl-C.`;
 
+type AddCommand = (program: Command, terminal: Terminal) => void;
+type Loader = (args: readonly string[]) => Promise<AddCommand>;
+
+/** Loading takes longer than a small release does, so each command is loaded when it is asked for. */
+const COMMANDS: Record<string, Record<string, Loader>> = {
+  'Tools, which spend nothing:': {
+    interval: async () => (await import('./commands/interval-command.js')).addIntervalCommand,
+    plan: async () => (await import('./commands/plan-command.js')).addPlanCommand,
+    account: async () => (await import('./commands/account-command.js')).addAccountCommand,
+    calibrate: async () => (await import('./commands/calibrate-command.js')).addCalibrateCommand,
+    verify: async () => (await import('./commands/verify-command.js')).addVerifyCommand,
+    ledger: async () => (await import('./commands/ledger-command.js')).addLedgerCommand,
+  },
+};
+
+/** Adds the command that the arguments name. Help and a misspelt name need them all. */
+async function addCommands(
+  program: Command,
+  terminal: Terminal,
+  args: readonly string[],
+): Promise<void> {
+  const [name, ...rest] = args;
+  if (name === '--version' || name === '-V') return;
+  const group = Object.values(COMMANDS).find((loaders) => Object.hasOwn(loaders, name));
+  if (group) return (await group[name](rest))(program, terminal);
+
+  const { addReleaseCommands } = await import('./commands/release-command.js');
+  addReleaseCommands(program.commandsGroup('Statistics, which spend privacy:'), terminal);
+  if (program.commands.some((command) => command.name() === name)) return;
+  for (const [heading, loaders] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const load of Object.values(loaders)) (await load([]))(program, terminal);
+  }
+  program.helpCommand('help [command]', 'show the help of a command');
+}
+
 function createProgram(terminal: Terminal): Command {
   const { stdout, stderr } = terminal.host;
-  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
-  const program = new Command('dpboot')
+  const { version } = createRequire(import.meta.url)('dpboot/package.json') as { version: string };
+  return new Command('dpboot')
     .description('Confidence intervals under differential privacy')
     .version(version, '-V, --version', 'show the version')
     .helpOption('-h, --help', 'show this help')
@@ -38,19 +67,6 @@ function createProgram(terminal: Terminal): Command {
       // These quote the command line, so they are printed below, with the same care as any error.
       outputError: () => {},
     });
-  addReleaseCommands(program.commandsGroup('Statistics, which spend privacy:'), terminal);
-  program.commandsGroup('Tools, which spend nothing:');
-  for (const add of [
-    addIntervalCommand,
-    addPlanCommand,
-    addAccountCommand,
-    addCalibrateCommand,
-    addVerifyCommand,
-    addLedgerCommand,
-  ]) {
-    add(program, terminal);
-  }
-  return program.helpCommand('help [command]', 'show the help of a command');
 }
 
 /** Runs the command with these arguments, and gives its exit code. */
@@ -58,15 +74,16 @@ export async function runCommand(args: readonly string[], host: Host): Promise<n
   const terminal = new Terminal(host);
   const program = createProgram(terminal);
   let current = program;
-  for (const parent of [program, ...program.commands]) {
-    parent.hook('preSubcommand', (_, command) => void (current = command));
-  }
   const fail = (message: string, status: number): number => {
     terminal.notify('error', withoutPasswords(message, args));
     return status;
   };
 
   try {
+    await addCommands(program, terminal, args);
+    for (const parent of [program, ...program.commands]) {
+      parent.hook('preSubcommand', (_, command) => void (current = command));
+    }
     await program.parseAsync(args, { from: 'user' });
     return EXIT.ok;
   } catch (error) {

@@ -14,6 +14,14 @@ export interface Host {
   readonly stderr: Output;
   /** Turns the next Ctrl-C into a signal. Until this is called, Ctrl-C ends the process at once. */
   catchInterrupt(): AbortSignal;
+  /** Waits until stdout has taken all that was written, and says if any of it was lost. */
+  flush?(): Promise<OutputLoss | undefined>;
+}
+
+/** Why text on stdout reached nobody. */
+export interface OutputLoss {
+  readonly kind: 'failed' | 'closed' | 'discarded';
+  readonly reason: string;
 }
 
 /** A paragraph, which is wrapped, or rows of cells, which are aligned. */

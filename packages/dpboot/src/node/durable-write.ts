@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { unless } from './file-error.js';
 
 /** How systems say that a file or a disk has no such feature, or that it is not ours to use. */
@@ -29,6 +30,21 @@ export async function writeDraft(
   } finally {
     await draft.close();
   }
+}
+
+/** Windows refuses a rename while a reader or a virus scanner has the file open. */
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+/** Milliseconds, about 2.5 s in all: well within the time for which a ledger's lock is honoured. */
+const RENAME_WAITS = [10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** Makes a draft the real file, waiting for a while if that is in use. */
+export async function commitDraft(draft: string, path: string): Promise<void> {
+  for (const wait of RENAME_WAITS) {
+    const renamed = rename(draft, path).then(() => true);
+    if (await unless(IN_USE, renamed)) return;
+    await sleep(wait);
+  }
+  await rename(draft, path);
 }
 
 /** Makes a rename to this path survive a power cut. Windows cannot flush a folder. */

@@ -38,6 +38,8 @@ export interface ChargeOptions extends LedgerOptions {
 
 /** A charge converted from the other form is rounded up to this, so that totals stay readable. */
 const CHARGE_DIGITS = 5;
+/** A total of μ is a square root, so it is shown rounded. */
+export const TOTAL_DIGITS = 6;
 
 /**
  * Makes a ledger: a file that holds a budget and every charge to it. It never replaces a file.
@@ -99,7 +101,7 @@ export async function readLedger(path: string): Promise<Ledger> {
  */
 export async function checkLedger(
   path: string,
-  request: PrivacyTarget | Design,
+  request: PrivacyTarget | Pick<Design, 'privacy'>,
   options: LedgerOptions = {},
 ): Promise<void> {
   checkObject('options', options, ['signal']);
@@ -148,6 +150,11 @@ export async function chargeLedger(
 export function describeAmount(amount: PrivacyAmount, write = exactly): string {
   const loss = 'mu' in amount ? `μ = ${write(amount.mu)}` : `ε = ${write(amount.epsilon)}`;
   return `${loss}, δ = ${write(amount.delta)}`;
+}
+
+/** What is shown as left must still fit, so it is rounded down. */
+export function describeRemaining({ remaining }: Ledger): string {
+  return describeAmount(remaining, (value) => toDigits(value, TOTAL_DIGITS, 'down'));
 }
 
 function update(

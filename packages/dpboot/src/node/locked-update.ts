@@ -14,7 +14,7 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DpbootError } from '@dpboot/numeric';
-import { flushFolderOf, UNSUPPORTED, writeDraft } from './durable-write.js';
+import { commitDraft, flushFolderOf, UNSUPPORTED, writeDraft } from './durable-write.js';
 import { showPath, systemCode, unless } from './file-error.js';
 
 /** A holder needs milliseconds. One that is still there after this is stopped, or on a dead machine. */
@@ -99,7 +99,7 @@ async function attempt(
     const commit = async (): Promise<true> => {
       // 'r+' does not create, so a ticket that was taken away stays away.
       await writeDraft(ticket, 'r+', text, await unless(GONE, fs.stat(path)));
-      await fs.rename(ticket, path);
+      await commitDraft(ticket, path);
       return true;
     };
     if (!(await unless(GONE, commit()))) return false;

@@ -1,18 +1,32 @@
+import { account, type EpsilonDelta, gaussianEvent, type MuDelta } from '@dpboot/accountant';
+import { checkOpenProbability, invalidArgument } from '@dpboot/numeric';
 import type { Command } from 'commander';
-import { toDigits } from '../../wording/decimal.js';
+import { exactly, toDigits } from '../../wording/decimal.js';
 import type { Ledger, PrivacyAmount } from '../../node/ledger-format.js';
-import { createLedger, describeAmount, readLedger } from '../../node/ledger.js';
+import {
+  createLedger,
+  describeAmount,
+  describeRemaining,
+  readLedger,
+  TOTAL_DIGITS,
+} from '../../node/ledger.js';
 import {
   budgetFlags,
   defineFlags,
   type JsonValue,
+  numberFlag,
   privacyOf,
   type PrivacyValues,
 } from '../flags/flags.js';
 import type { Block, Terminal } from '../terminal.js';
 
-/** A total of μ is a square root. What is shown as left must still fit, so it is rounded down. */
-const TOTAL_DIGITS = 6;
+interface ShowValues extends JsonValue {
+  readonly delta?: number;
+}
+
+type Epsilons = Record<'budget' | 'spent', EpsilonDelta>;
+
+const EPSILON_DIGITS = 3;
 const CREATE = 'ledger create wages.ledger.json --epsilon 3 --delta 1e-5';
 const SHOW = 'ledger show wages.ledger.json';
 
@@ -40,9 +54,16 @@ export function addLedgerCommand(program: Command, terminal: Terminal): void {
     .command('show')
     .description('the budget, its charges and what is left')
     .argument('<file>', 'the ledger');
-  defineFlags(show, {}, [SHOW]).action(async (path: string, values: JsonValue) => {
+  const Question = [
+    numberFlag(
+      '--delta <number>',
+      "for a μ ledger, give ε at this δ (default: twice the budget's)",
+    ),
+  ];
+  defineFlags(show, { Question }, [SHOW]).action(async (path: string, values: ShowValues) => {
     const ledger = await readLedger(path);
-    terminal.answer(values, ledger, () => describeLedger(ledger));
+    const asEpsilon = epsilonsOf(ledger, values.delta);
+    terminal.answer(values, { ...ledger, asEpsilon }, () => describeLedger(ledger, asEpsilon));
     if (ledger.charges.some((charge) => !charge.private)) {
       terminal.notify(
         'warning',
@@ -52,15 +73,37 @@ export function addLedgerCommand(program: Command, terminal: Terminal): void {
   });
 }
 
-export function describeRemaining({ remaining }: Ledger): string {
-  return describeAmount(remaining, (value) => toDigits(value, TOTAL_DIGITS, 'down'));
+/** The totals of a μ ledger as (ε, δ), which is how a guarantee is usually quoted. */
+function epsilonsOf({ budget, spent }: Ledger, given: number | undefined): Epsilons | undefined {
+  if (!('mu' in budget && 'mu' in spent)) {
+    if (given === undefined) return undefined;
+    throw invalidArgument('delta', 'left out for a ledger that is kept in ε', given);
+  }
+  const delta = checkOpenProbability(
+    'delta',
+    given ?? Math.min(2 * budget.delta, (1 + budget.delta) / 2),
+  );
+  if (delta <= budget.delta) {
+    throw invalidArgument('delta', `above the budget's own δ of ${exactly(budget.delta)}`, delta);
+  }
+  // The profile is at most δ₀ + δ_μ(ε), so the Gaussian part has only what δ₀ leaves of δ.
+  const convert = ({ mu, delta: own }: MuDelta): EpsilonDelta => ({
+    epsilon: account(gaussianEvent(mu)).epsilon(delta - own).upper,
+    delta,
+  });
+  return { budget: convert(budget), spent: convert(spent) };
 }
 
-function describeLedger(ledger: Ledger): Block[] {
+function describeLedger(ledger: Ledger, asEpsilon: Epsilons | undefined): Block[] {
+  const also = (amount: EpsilonDelta | undefined): string =>
+    amount
+      ? `which gives ε = ${toDigits(amount.epsilon, EPSILON_DIGITS, 'up')} at δ = ${exactly(amount.delta)}`
+      : '';
+  const spent = describeAmount(ledger.spent, (value) => toDigits(value, TOTAL_DIGITS, 'up'));
   const totals = [
-    ['Budget', describeAmount(ledger.budget)],
-    ['Spent', describeAmount(ledger.spent, (value) => toDigits(value, TOTAL_DIGITS, 'up'))],
-    ['Left', describeRemaining(ledger)],
+    ['Budget', describeAmount(ledger.budget), also(asEpsilon?.budget)],
+    ['Spent', spent, also(asEpsilon?.spent)],
+    ['Left', describeRemaining(ledger), ''],
   ];
   const rows = ledger.charges.map((charge) => [
     charge.time.slice(0, 19).replace('T', ' '),

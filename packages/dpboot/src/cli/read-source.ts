@@ -1,0 +1,45 @@
+import { readTable, type ReadTableOptions } from '@dpboot/data/node';
+import type { ColumnSpec, MissingPolicy, Table } from '@dpboot/mechanisms';
+import { counted } from '../wording/decimal.js';
+import type { Terminal } from './terminal.js';
+
+/** What to read, and from where. */
+export interface Reading {
+  readonly source: string;
+  readonly columns: readonly ColumnSpec[];
+  readonly reading: Omit<ReadTableOptions, 'columns'>;
+  readonly missing: MissingPolicy;
+}
+
+/** Reads the data. All that it says goes to stderr, which is for the data's holder. */
+export async function readSource(
+  terminal: Terminal,
+  { source, columns, reading, missing }: Reading,
+  signal: AbortSignal,
+): Promise<Table> {
+  terminal.progress('Reading');
+  const table = await readTable(source, {
+    ...reading,
+    columns,
+    refuseMissing: missing === 'refuse',
+    signal,
+    onProgress({ rows, bytes, totalBytes }) {
+      const share = totalBytes ? `, ${Math.floor((100 * bytes) / totalBytes)}%` : '';
+      terminal.progress('Reading', counted(rows, 'row') + share);
+    },
+  });
+  if (table.skippedLine && missing === 'refuse') {
+    const advice = 'If they are people whose values are all missing, give --blank-rows missing';
+    terminal.notify(
+      'warning',
+      `blank rows were skipped, from line ${table.skippedLine}. ${advice}`,
+    );
+  }
+  return table;
+}
+
+export function countPeople({ columns, counts }: Table): number {
+  const [column] = Object.values(columns);
+  if (counts) return Float64Array.from(counts).reduce((sum, count) => sum + count, 0);
+  return ('codes' in column ? column.codes : column).length;
+}
