@@ -19,4 +19,5 @@ export {
   type FormattedInterval,
 } from './wording/format-interval.js';
 export type { RecipeOptions } from './recipes/recipe.js';
-export { htmlReport } from './report/html-report.js';
+export * from './report/index.js';
+export * from './study/index.js';

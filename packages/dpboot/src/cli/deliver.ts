@@ -1,7 +1,7 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Release } from '@dpboot/mechanisms';
+import type { Published } from '../published.js';
 import { asciiJson } from '../wording/ascii-json.js';
 import { showPath } from '../node/file-error.js';
 import { saveOutput } from './output-files.js';
@@ -11,7 +11,7 @@ import type { Terminal } from './terminal.js';
 /** Saves and shows a release that is paid for. If that fails, the release is kept all the same. */
 export async function deliver(
   terminal: Terminal,
-  release: Release,
+  release: Published,
   values: PresentValues,
   notes: string[],
 ): Promise<void> {

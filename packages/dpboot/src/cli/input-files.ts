@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { parseEvent, type PrivacyEvent } from '@dpboot/accountant';
-import { parseRelease, type Release } from '@dpboot/mechanisms';
 import { MAX_RELEASE_BYTES } from '@dpboot/mechanisms/internal';
 import { showPath, withFile } from '../node/file-error.js';
 import { type JsonKind, readJson } from '../node/json-file.js';
+import { parsePublished, type Published } from '../published.js';
 import type { Host } from './terminal.js';
 
 const RELEASE: JsonKind = {
@@ -27,20 +27,20 @@ function readInput<T>(
 }
 
 /** A release from `--out`, or the one within the output of `--json`. */
-export function readReleaseFile(path: string, host: Host): Promise<Release> {
-  return readInput(path, host, RELEASE, (document) => parseRelease(document.release ?? document));
+export function readReleaseFile(path: string, host: Host): Promise<Published> {
+  return readInput(path, host, RELEASE, (document) => parsePublished(document.release ?? document));
 }
 
 /** An event alone or within the output of `--json`, or a release's event with its δ. */
 export function readEventFile(
   path: string,
   host: Host,
-): Promise<{ event: PrivacyEvent; release?: Release }> {
+): Promise<{ event: PrivacyEvent; release?: Published }> {
   return readInput(path, host, EVENT, (document) => {
     if (!('release' in document || 'format' in document)) {
       return { event: parseEvent('kind' in document ? document : (document.event ?? document)) };
     }
-    const release = parseRelease(document.release ?? document);
+    const release = parsePublished(document.release ?? document);
     return { event: release.privacy.event, release };
   });
 }

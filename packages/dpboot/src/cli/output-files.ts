@@ -21,6 +21,7 @@ export const reportFlags = (): Option[] => [
     '--report <file.html>',
     'write a page with the intervals, the distribution and the guarantee',
   ),
+  flag('--csv <file.csv>', 'write the intervals as a table with one row a parameter'),
   new Option('--force', 'replace an output file that exists'),
 ];
 

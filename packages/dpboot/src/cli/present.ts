@@ -1,41 +1,64 @@
 import { confidenceIntervals, type IntervalOptions } from '@dpboot/deconv';
-import { privacyWarnings, type Release } from '@dpboot/mechanisms';
+import { privacyWarnings } from '@dpboot/mechanisms';
+import { type Published, releasesOf } from '../published.js';
+import { studyIntervals } from '../study/release/study-intervals.js';
+import { isStudyRelease } from '../study/release/study-release.js';
 import { describeGuarantee } from '../wording/describe-guarantee.js';
-import { summarise } from '../wording/summary.js';
+import { summarise, summariseStudy } from '../wording/summary.js';
 import { intervalOptionsOf, type JsonValue } from './flags/flags.js';
 import { type OutputValues, saveOutput } from './output-files.js';
 import type { Terminal } from './terminal.js';
 
 export type PresentValues = IntervalOptions & OutputValues & JsonValue;
 
-/** Writes the report if one is wanted, and prints a release's intervals, then any closing notes. */
+/** Writes the files that are wanted, and prints a release's intervals, then any closing notes. */
 export async function present(
   terminal: Terminal,
-  release: Release,
+  release: Published,
   values: PresentValues,
   notes: readonly string[],
 ): Promise<void> {
   const options = intervalOptionsOf(values);
   terminal.progress('Computing the intervals');
-  const intervals = confidenceIntervals(release, options);
-  const { title, scope, table, reading, cautions } = summarise(release, intervals);
+  const { json, results, summary } = interpret(release, options);
   const closing = [...notes];
   if (values.report !== undefined) {
     terminal.progress('Writing the report');
-    const { htmlReport } = await import('../report/html-report.js');
-    await saveOutput(values.report, htmlReport(release, options), values.force);
+    const { htmlReport } = await import('../report/index.js');
+    await saveOutput(values.report, htmlReport(release as never, options), values.force);
     closing.push(`The report is in ${values.report}.`);
   }
-  terminal.answer(values, { intervals, release }, () => [
+  if (values.csv !== undefined) {
+    const { resultsCsv } = await import('../study/release/results-csv.js');
+    await saveOutput(values.csv, resultsCsv(results, release), values.force);
+    closing.push(`The table is in ${values.csv}.`);
+  }
+  const { title, table, cautions, scope, details, reading } = summary;
+  terminal.answer(values, { ...json, release }, () => [
     title,
     table,
     // These change what the numbers mean, so they go wherever the numbers go.
     ...cautions.map((caution) => `Note: ${caution}`),
     `${scope} ${reading}`,
+    ...details,
     ...describeGuarantee(release),
     ...(closing.length > 0 ? [closing.join(' ')] : []),
   ]);
-  for (const warning of [...privacyWarnings(release), ...(values.json ? cautions : [])]) {
-    terminal.notify('warning', warning);
+  warnOfPrivacy(terminal, release);
+  for (const caution of values.json ? cautions : []) terminal.notify('warning', caution);
+}
+
+export function warnOfPrivacy(terminal: Terminal, release: Published): void {
+  const warnings = new Set(releasesOf(release).flatMap((each) => privacyWarnings(each)));
+  for (const warning of warnings) terminal.notify('warning', warning);
+}
+
+function interpret(release: Published, options: IntervalOptions) {
+  if (isStudyRelease(release)) {
+    const results = studyIntervals(release, options);
+    return { json: { results }, results, summary: summariseStudy(release, results) };
   }
+  const intervals = confidenceIntervals(release, options);
+  const summary = { ...summarise(release, intervals), details: [] };
+  return { json: { intervals }, results: [{ name: summary.title, intervals }], summary };
 }

@@ -7,6 +7,7 @@ import type { Terminal } from './terminal.js';
 export interface Reading {
   readonly source: string;
   readonly columns: readonly ColumnSpec[];
+  /** The reader's options. Unless they say otherwise, it refuses what the policy would. */
   readonly reading: Omit<ReadTableOptions, 'columns'>;
   readonly missing: MissingPolicy;
 }
@@ -19,9 +20,9 @@ export async function readSource(
 ): Promise<Table> {
   terminal.progress('Reading');
   const table = await readTable(source, {
+    refuseMissing: missing === 'refuse',
     ...reading,
     columns,
-    refuseMissing: missing === 'refuse',
     signal,
     onProgress({ rows, bytes, totalBytes }) {
       const share = totalBytes ? `, ${Math.floor((100 * bytes) / totalBytes)}%` : '';

@@ -6,11 +6,11 @@ import {
   type AsyncBootstrapOptions,
   type Design,
   insecureSeededRandom,
-  type Release,
   type Table,
 } from '@dpboot/mechanisms';
 import { checkInteger } from '@dpboot/numeric';
 import type { Option } from 'commander';
+import type { Published } from '../published.js';
 import { deliver } from './deliver.js';
 import { flag, intervalOptionsOf, numberFlag } from './flags/flags.js';
 import { checkOutputs, reportFlags } from './output-files.js';
@@ -33,7 +33,7 @@ interface Spending extends Reading {
   readonly inputs?: readonly string[];
   /** What the release would spend on n people. */
   plan(table: Table, n: number): Pick<Design, 'privacy'>;
-  release(table: Table, running: Running): Promise<Release>;
+  release(table: Table, running: Running): Promise<Published>;
 }
 
 export const spendingFlags = (): Record<'ledger' | 'running' | 'output', Option[]> => ({
@@ -76,7 +76,7 @@ async function compute(
   job: Spending,
   values: SpendingValues,
   signal: AbortSignal,
-): Promise<Release> {
+): Promise<Published> {
   const { ledger, insecureSeed, threads: size = 1 } = values;
   intervalOptionsOf(values);
   const random =

@@ -24,7 +24,7 @@ export interface OutputLoss {
   readonly reason: string;
 }
 
-/** A paragraph, which is wrapped, or rows of cells, which are aligned. */
+/** A paragraph, which is wrapped, or rows of cells, which are aligned. A row of one cell spans all. */
 export type Block = string | readonly (readonly string[])[];
 
 /** Prose wider than this is hard to read. */
@@ -85,10 +85,11 @@ function wrap(paragraph: string, width: number): string {
 
 function align(table: readonly (readonly string[])[]): string {
   const rows = table.map((row) => row.map(printable));
-  const widths = rows[0].map((_, j) =>
-    rows.reduce((most, row) => Math.max(most, row[j].length), 0),
-  );
+  const widths: number[] = [];
+  for (const row of rows.filter(({ length }) => length > 1)) {
+    for (const [j, cell] of row.entries()) widths[j] = Math.max(widths[j] ?? 0, cell.length);
+  }
   return rows
-    .map((row) => `  ${row.map((cell, j) => cell.padEnd(widths[j])).join('   ')}`.trimEnd())
+    .map((row) => `  ${row.map((cell, j) => cell.padEnd(widths[j] ?? 0)).join('   ')}`.trimEnd())
     .join('\n');
 }

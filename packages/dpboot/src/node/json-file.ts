@@ -8,16 +8,32 @@ export interface JsonKind {
   readonly maxBytes: number;
 }
 
-/**
- * Reads JSON as editors and shells save it: UTF-8, or UTF-16 as from PowerShell's `>`, with or
- * without a byte-order mark. It stops at the limit, however much more there is.
- */
+/** Reads a JSON object, and gives any fault in it as "`name` is not `noun`". */
 export async function readJson<T>(
   chunks: AsyncIterable<Uint8Array>,
   name: string,
-  { noun, code, maxBytes }: JsonKind,
+  kind: JsonKind,
   parse: (document: Record<string, unknown>) => T,
 ): Promise<T> {
+  const text = await readText(chunks, name, kind);
+  try {
+    return parse(documentOf(text));
+  } catch (cause) {
+    if (!(cause instanceof DpbootError)) throw cause;
+    const { message } = cause.cause instanceof DpbootError ? cause.cause : cause;
+    throw new DpbootError(kind.code, `${name} is not ${kind.noun}: ${message}`, { cause });
+  }
+}
+
+/**
+ * Reads text as editors and shells save it: UTF-8, or UTF-16 as from PowerShell's `>`, with or
+ * without a byte-order mark. It stops at the limit, however much more there is.
+ */
+export async function readText(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+  { noun, code, maxBytes }: JsonKind,
+): Promise<string> {
   const parts = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -28,21 +44,18 @@ export async function readJson<T>(
     }
     parts.push(chunk);
   }
-  try {
-    return parse(documentOf(Buffer.concat(parts)));
-  } catch (cause) {
-    if (!(cause instanceof DpbootError)) throw cause;
-    const { message } = cause.cause instanceof DpbootError ? cause.cause : cause;
-    throw new DpbootError(code, `${name} is not ${noun}: ${message}`, { cause });
-  }
-}
-
-function documentOf(bytes: Buffer): Record<string, unknown> {
-  const refusal = (reason: string): DpbootError => new DpbootError('INVALID_DATA', reason);
+  const bytes = Buffer.concat(parts);
+  const refusal = (reason: string): DpbootError =>
+    new DpbootError(code, `${name} is not ${noun}: ${reason}`);
   if (bytes[0] === 0 && bytes[1] === 0)
     throw refusal('it starts with zero bytes, as a damaged file may');
   const text = decode(bytes);
   if (text === undefined) throw refusal('it is not text in UTF-8 or UTF-16. Save it as UTF-8');
+  return text;
+}
+
+function documentOf(text: string): Record<string, unknown> {
+  const refusal = (reason: string): DpbootError => new DpbootError('INVALID_DATA', reason);
   // Old Windows programs end a file with Ctrl-Z.
   const json = text.trim().replaceAll('\x1a', ' ');
   if (json === '') throw refusal('it is empty');
@@ -60,7 +73,7 @@ function documentOf(bytes: Buffer): Record<string, unknown> {
 }
 
 function decode(bytes: Buffer): string | undefined {
-  // JSON starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
+  // The text starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
   let encoding = 'utf-8';
   if (bytes[0] === 0xff || bytes[1] === 0) encoding = 'utf-16le';
   else if (bytes[0] === 0xfe || bytes[0] === 0) encoding = 'utf-16be';

@@ -2,11 +2,13 @@ import { createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { account, parsePrivacyTarget, type PrivacyTarget } from '@dpboot/accountant';
 import { redactSource } from '@dpboot/data/node';
-import { type Design, type Guarantee, parseRelease, type Release } from '@dpboot/mechanisms';
+import { type Design, type Guarantee, type Release } from '@dpboot/mechanisms';
 import { checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, DpbootError, invalidArgument } from '@dpboot/numeric';
+import { parsePublished } from '../published.js';
+import type { StudyRelease } from '../study/release/study-release.js';
 import { exactly, toDigits } from '../wording/decimal.js';
-import { describeStatistic } from '../wording/describe-statistic.js';
+import { describePublished } from '../wording/describe-statistic.js';
 import { showPath, unless, withFile } from './file-error.js';
 import { readJson } from './json-file.js';
 import {
@@ -114,7 +116,7 @@ export async function checkLedger(
 }
 
 /**
- * Charges a release to a ledger, or throws `BUDGET_EXCEEDED` and changes nothing. When it resolves,
+ * Charges a release, or a whole study's, to a ledger, or throws `BUDGET_EXCEEDED` and changes nothing. When it resolves,
  * the charge is on the disk. Show the release only after that. Any number of processes may charge
  * one ledger at once.
  *
@@ -123,16 +125,16 @@ export async function checkLedger(
  */
 export async function chargeLedger(
   path: string,
-  release: Release,
+  release: Release | StudyRelease,
   options: ChargeOptions = {},
 ): Promise<Ledger> {
   const { source } = checkObject('options', options, ['source', 'signal']);
-  const checked = parseRelease(release);
+  const checked = parsePublished(release);
   let ledger = await readLedger(path);
   // The accountant runs before the lock is taken, so that the lock is held only briefly.
   const entry: Omit<Charge, 'time'> = {
     cost: costOf(checked.privacy, ledger.budget),
-    statistic: shorten(describeStatistic(checked.statistic)),
+    statistic: shorten(describePublished(checked)),
     source:
       source === undefined ? null : shorten(redactSource(checkName('source', source))) || null,
     private: checked.private,

@@ -1,7 +1,10 @@
 import { account, parsePrivacyTarget, type PrivacyEvent } from '@dpboot/accountant';
 import type { Design, Guarantee, Release } from '@dpboot/mechanisms';
 import { checkNonNegative, checkObject, checkOpenProbability } from '@dpboot/numeric';
+import { type Published, releasesOf } from '../published.js';
+import type { StudyRelease } from '../study/release/study-release.js';
 import { exactly, percent, toDigits } from './decimal.js';
+import { commonSettings } from './describe-scope.js';
 
 /** A privacy loss is rounded up to this many digits. */
 const LOSS_DIGITS = 3;
@@ -21,7 +24,23 @@ const FALSE_ALARMS = 0.05;
  * console.log(describeGuarantee(plan).join('\n'));
  * ```
  */
-export function describeGuarantee(design: Design | Release): string[] {
+export function describeGuarantee(
+  design: Pick<Design, 'privacy'> | Release | StudyRelease,
+): string[] {
+  return describeProtection(design, personOf(design));
+}
+
+function personOf(design: object): string | undefined {
+  checkObject('release', design);
+  const [release] = 'format' in design ? releasesOf(design as Published) : [];
+  return release && commonSettings(release.statistic).person;
+}
+
+/** The same, given the column that says which rows are one person's, which a plan does not hold. */
+export function describeProtection(
+  design: Pick<Design, 'privacy'> & { readonly private?: boolean },
+  person: string | undefined,
+): string[] {
   checkObject('privacy', checkObject('release', design).privacy);
   const loss = describeLoss(design.privacy);
   if ('private' in design && !design.private) {
@@ -30,10 +49,14 @@ export function describeGuarantee(design: Design | Release): string[] {
         `With secure noise, the same run would spend ${loss}.`,
     ];
   }
+  const unit =
+    person === undefined
+      ? 'This assumes one row a person, and that the number of rows'
+      : `Your record is all the rows with your ${person}, however many. This assumes that the number of people`;
   return [
     `${'private' in design ? 'Privacy spent' : 'Privacy to spend'}: ${loss}.`,
-    `${describeAttack(design.privacy.event)} This assumes one row a person, and that the number ` +
-      'of rows and the settings are public. Each further release from the same people adds to it.',
+    `${describeAttack(design.privacy.event, person === undefined ? 'row' : 'person')} ${unit} ` +
+      'and the settings are public. Each further release from the same people adds to it.',
   ];
 }
 
@@ -53,13 +76,13 @@ export function describeLoss(guarantee: Guarantee): string {
 }
 
 /** What the best test of one person's row can do against an event. */
-export function describeAttack(event: PrivacyEvent): string {
+export function describeAttack(event: PrivacyEvent, unit = 'row'): string {
   const accounting = account(event);
   // δ at ε = 0 is the total variation distance, which is the best test's advantage.
   const accuracy = (1 + accounting.delta(0).upper) / 2;
   const power = 1 - accounting.tradeoff().at(FALSE_ALARMS);
   return (
-    'Someone who knows every other row, and must guess which of two equally likely records is ' +
+    `Someone who knows every other ${unit}, and must guess which of two equally likely records is ` +
     `yours, is right at most ${percent(accuracy, 2, 'up')} of the time, where a coin gets 50%. ` +
     `A test for your record that raises ${percent(FALSE_ALARMS, 2)} false alarms finds it at ` +
     `most ${percent(power, 2, 'up')} of the time.`

@@ -1,9 +1,9 @@
 import type { Release, Statistic } from '@dpboot/mechanisms';
 import { checkObject } from '@dpboot/numeric';
 import { type BuiltInName, rebuildStatistic } from '../built-in.js';
-import { exactly } from './decimal.js';
-
-const LIST = new Intl.ListFormat('en-GB');
+import type { Published } from '../published.js';
+import { isStudyRelease } from '../study/release/study-release.js';
+import { counted, listed } from './decimal.js';
 
 type Title = (columns: readonly string[], statistic: Statistic) => string;
 
@@ -14,7 +14,7 @@ const regression =
     const features = columns.filter((name) => name !== outcome);
     const name = settings.penalty ? `Penalised ${kind.toLowerCase()}` : kind;
     const quantile = typeof settings.tau === 'number' ? ` (τ = ${settings.tau})` : '';
-    return `${name} regression${quantile} of ${outcome} on ${LIST.format(features) || 'a constant'}`;
+    return `${name} regression${quantile} of ${outcome} on ${listed(features) || 'a constant'}`;
   };
 
 const TITLES: Record<BuiltInName, Title> = {
@@ -51,10 +51,8 @@ export function describeStatistic(statistic: Release['statistic']): string {
   );
 }
 
-/** A sentence on the clamping, which changes what is estimated. None if nothing is clamped. */
-export function describeBounds(statistic: Release['statistic']): string[] {
-  const limits = (rebuildStatistic(statistic)?.columns ?? []).flatMap((spec) =>
-    spec.type === 'number' ? [`${spec.name} from ${spec.bounds.map(exactly).join(' to ')}`] : [],
-  );
-  return limits.length > 0 ? [`Values are clamped to public bounds: ${LIST.format(limits)}.`] : [];
+/** The title of a release of either kind. */
+export function describePublished(published: Published): string {
+  if (!isStudyRelease(published)) return describeStatistic(published.statistic);
+  return published.title ?? `Study of ${counted(published.questions.length, 'question')}`;
 }

@@ -1,8 +1,12 @@
 import type { Interval } from '@dpboot/deconv';
 import { type Design, privacyWarnings, type Release } from '@dpboot/mechanisms';
-import { counted, percent } from './decimal.js';
-import { describeBounds, describeStatistic } from './describe-statistic.js';
-import { formatInterval } from './format-interval.js';
+import { releasesOf } from '../published.js';
+import type { StudyResult } from '../study/release/study-intervals.js';
+import type { StudyRelease } from '../study/release/study-release.js';
+import { counted, listed, percent } from './decimal.js';
+import { describePeople, describePublicBounds } from './describe-scope.js';
+import { describePublished } from './describe-statistic.js';
+import { formatInterval, type FormattedInterval } from './format-interval.js';
 
 /** What the terminal and the report both say about a release's intervals. */
 interface Summary {
@@ -17,6 +21,13 @@ interface Summary {
   readonly cautions: readonly string[];
 }
 
+interface StudySummary extends Summary {
+  /** What is true of the scope of some questions only, a paragraph for each set of them. */
+  readonly details: readonly string[];
+  /** Each question alone. */
+  readonly questions: readonly Summary[];
+}
+
 /** Enough for any level that a user can type. */
 const LEVEL_DIGITS = 10;
 
@@ -25,26 +36,94 @@ export function describeLevel(level: number): string {
 }
 
 export function summarise(release: Release, intervals: readonly Interval[]): Summary {
+  const { headings, cellsOf } = columnsOf(intervals);
+  return {
+    title: describePublished(release),
+    scope: [...describePeople(release), ...describePublicBounds([release])].join(' '),
+    table: [['', ...headings], ...intervals.map((each) => [each.name, ...cellsOf(each)])],
+    reading: describeReading(intervals),
+    cautions: cautionsOf(release, intervals),
+  };
+}
+
+/** A name longer than this gets a line of its own, so that it does not widen the table. */
+const INLINE_NAME = 36;
+
+/** All the questions in one table, in which a row with one cell is a question's heading. */
+export function summariseStudy(study: StudyRelease, results: readonly StudyResult[]): StudySummary {
+  const releases = releasesOf(study);
+  const all = results.flatMap(({ intervals }) => intervals);
+  const { headings, cellsOf } = columnsOf(all);
+  const rows = results.flatMap(({ name, intervals }) =>
+    intervals.length === 1 && name.length <= INLINE_NAME
+      ? [[name, ...cellsOf(intervals[0])]]
+      : [[name], ...intervals.map((each) => [`  ${each.name}`, ...cellsOf(each)])],
+  );
+  const names = results.map(({ name }) => name);
+  const scopes = shareOut(names, releases.map(describePeople));
+  const cautions = shareOut(
+    names,
+    releases.map((release, index) => cautionsOf(release, results[index].intervals)),
+  );
+  return {
+    title: describePublished(study),
+    scope: [...scopes.common, ...describePublicBounds(releases)].join(' '),
+    details: scopes.own,
+    table: [['', ...headings], ...rows],
+    reading: describeReading(all),
+    cautions: [...cautions.common, ...cautions.own],
+    questions: releases.map((release, index) => summarise(release, results[index].intervals)),
+  };
+}
+
+/** Says each sentence once: bare if it is true of every question, and else under their names. */
+function shareOut(
+  names: readonly string[],
+  sentences: readonly (readonly string[])[],
+): { common: string[]; own: string[] } {
+  const common = [];
+  const byOwners = new Map<string, string[]>();
+  for (const sentence of new Set(sentences.flat())) {
+    const owners = names.filter((_, index) => sentences[index].includes(sentence));
+    const label = listed(owners.map((name) => `"${name}"`));
+    if (owners.length === names.length) common.push(sentence);
+    else byOwners.set(label, [...(byOwners.get(label) ?? []), sentence]);
+  }
+  return { common, own: [...byOwners].map(([label, own]) => `${label}: ${own.join(' ')}`) };
+}
+
+/** The columns that some interval has something for. */
+function columnsOf(intervals: readonly Interval[]): {
+  headings: string[];
+  cellsOf: (interval: Interval) => string[];
+} {
   const level = describeLevel(intervals[0].level);
-  const hasOdds = intervals.some(({ oddsRatio }) => oddsRatio);
-  const rows = intervals.map((interval) => {
-    const { estimate, range, oddsRatio } = formatInterval(interval);
-    const odds = hasOdds ? [oddsRatio?.estimate ?? '', oddsRatio?.range ?? ''] : [];
-    return [interval.name, estimate, range, ...odds];
-  });
-  const odds = hasOdds ? ['Odds ratio', `${level} interval`] : [];
+  const columns: [string, (text: FormattedInterval) => string | undefined][] = [
+    ['Estimate', ({ estimate }) => estimate],
+    [`${level} confidence interval`, ({ range }) => range],
+  ];
+  if (intervals.some(({ oddsRatio }) => oddsRatio)) {
+    columns.push(
+      ['Odds ratio', ({ oddsRatio }) => oddsRatio?.estimate],
+      [`${level} interval`, ({ oddsRatio }) => oddsRatio?.range],
+    );
+  }
+  return {
+    headings: columns.map(([heading]) => heading),
+    cellsOf(interval) {
+      const text = formatInterval(interval);
+      return columns.map(([, cell]) => cell(text) ?? '');
+    },
+  };
+}
+
+function cautionsOf(release: Release, intervals: readonly Interval[]): string[] {
   const aboutPrivacy = privacyWarnings(release);
   const warnings = new Set(intervals.flatMap((interval) => interval.warnings));
-  return {
-    title: describeStatistic(release.statistic),
-    scope: [describeRows(release), ...describeBounds(release.statistic)].join(' '),
-    table: [['', 'Estimate', `${level} confidence interval`, ...odds], ...rows],
-    reading: describeReading(intervals, level),
-    cautions: [
-      ...[...warnings].filter((warning) => !aboutPrivacy.includes(warning)),
-      ...describeUninformative(release, intervals),
-    ],
-  };
+  return [
+    ...[...warnings].filter((warning) => !aboutPrivacy.includes(warning)),
+    ...describeUninformative(release, intervals),
+  ];
 }
 
 /** An unresolved parameter has a warning of its own, but one that is merely clipped has none. */
@@ -62,17 +141,8 @@ function describeUninformative({ parameters }: Release, intervals: readonly Inte
   ];
 }
 
-function describeRows({ n, missing }: Release): string {
-  const rows = `From ${counted(n, 'row')}`;
-  if (missing === 'refuse') return `${rows}.`;
-  if (missing === 'drop') return `${rows}, after dropping any with a missing value.`;
-  const { fill } = missing;
-  const constants =
-    typeof fill === 'object' ? Object.entries(fill).map(([name, v]) => `${v} in ${name}`) : [fill];
-  return `${rows}, with any missing value taken as ${constants.join(', ')}.`;
-}
-
-function describeReading(intervals: readonly Interval[], level: string): string {
+function describeReading(intervals: readonly Interval[]): string {
+  const level = describeLevel(intervals[0].level);
   const [{ method, simultaneous }] = intervals;
   const isSeveral = intervals.length > 1;
   const kind = method === 'calibrated' ? '' : `${method} `;

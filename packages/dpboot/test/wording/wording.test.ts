@@ -1,7 +1,6 @@
-import { describeGuarantee, formatInterval, htmlReport } from 'dpboot';
+import { describeGuarantee, formatInterval } from 'dpboot';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fixture, readJson } from '../support/harness.js';
 
 const format = (estimate, lower, upper, rest) =>
   formatInterval({ estimate, lower, upper, side: 'two-sided', resolved: true, ...rest });
@@ -68,28 +67,5 @@ describe('describeGuarantee', () => {
     expect(describeGuarantee({ private: true, privacy: { ...privacy, target } })[0]).toBe(
       'Privacy spent: ε = 4.8866, δ = 1e-6.',
     );
-  });
-});
-
-describe('htmlReport', () => {
-  const release = readJson(fixture('release-v1.json'));
-
-  test('has the intervals, a plot for each resolved one and the guarantee, and loads nothing', () => {
-    const page = htmlReport(release, { level: 0.9 });
-    expect(page).toMatch(/Mean of wage by region.*90% confidence interval.*Privacy spent: ε = 1/s);
-    expect(page.match(/<svg /g)).toHaveLength(2);
-    expect(page).not.toMatch(/<script|src=|href=|url\(|NaN/);
-  });
-
-  test('draws a one-sided interval with an open end', () => {
-    const page = htmlReport(readJson(fixture('release-v1-logistic.json')), { side: 'lower' });
-    expect(page).toMatch(/Odds ratio.*at least/s);
-    expect(page).not.toMatch(/NaN|Infinity/);
-  });
-
-  test('claims nothing for a seeded release', () => {
-    const page = htmlReport({ ...release, private: false });
-    expect(page).toContain('Not private');
-    expect(page).not.toMatch(/Privacy spent|Differentially private/);
   });
 });

@@ -2,6 +2,7 @@ import { privacyWarnings, verifyRelease } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { rebuildStatistic } from '../../built-in.js';
+import { isStudyRelease } from '../../study/release/study-release.js';
 import { counted } from '../../wording/decimal.js';
 import { describeLoss } from '../../wording/describe-guarantee.js';
 import { describeStatistic } from '../../wording/describe-statistic.js';
@@ -17,6 +18,7 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
   defineFlags(command, {}, ['verify release.json']).action(
     async (path: string, values: JsonValue) => {
       const release = await readReleaseFile(path, terminal.host);
+      if (isStudyRelease(release)) throw new Error('not yet');
       terminal.progress('Accounting');
       const statistic = rebuildStatistic(release.statistic);
       const { ok, epsilon, problems } = verifyRelease(release, statistic);
