@@ -4,6 +4,7 @@ import { composedCurve, innerCurve, lowerCurve } from './bounds/composed-curve.j
 import { enclose, infiniteMass, isSingle, maxLoss } from './bounds/composition.js';
 import type { PrivacyEvent } from './events/events.js';
 import { lowerMu, upperMu } from './bounds/gaussian-bound.js';
+import type { Rigour } from './bounds/refinement.js';
 import { checkNesting } from './events/nesting.js';
 import { parseEvent } from './events/parse-event.js';
 import { LOSS_ERROR, RELATIVE_ERROR } from './losses/round-off.js';
@@ -44,13 +45,7 @@ export interface PrivacyAccount {
  * ```
  */
 export function account(event: PrivacyEvent): PrivacyAccount {
-  const checked = parseEvent(event);
-  checkNesting(checked);
-  let isExact = true;
-  const steps = stepsOf(checked, (inner) => {
-    isExact &&= isSingle(inner);
-    return innerCurve(inner, 'upper');
-  });
+  const { checked, steps, isExact } = analyse(event);
   // A composition inside a resample is only known between two curves.
   const lowerSteps = once(() =>
     isExact ? steps : stepsOf(checked, (inner) => innerCurve(inner, 'lower')),
@@ -83,6 +78,43 @@ export function account(event: PrivacyEvent): PrivacyAccount {
   };
 }
 
+/** Quick predictions of an account's `upper`, to search with. They certify nothing. */
+export function estimate(event: PrivacyEvent): Spending {
+  const { steps } = analyse(event);
+  return {
+    epsilon: (delta) => epsilonAt(steps, delta, 'estimate'),
+    delta: (epsilon) => deltaAt(steps, epsilon),
+    mu: (delta) => ({ upper: upperMu(steps, delta, 'estimate') }),
+  };
+}
+
+/** What a calibration reads from an account or from an estimate. */
+export type Spending = Record<'epsilon' | 'delta' | 'mu', (at: number) => { upper: number }>;
+
+interface Analysis {
+  readonly key: string;
+  readonly checked: PrivacyEvent;
+  readonly steps: readonly Step[];
+  /** Whether no resample holds a composition. */
+  readonly isExact: boolean;
+}
+
+/** Kept so that the event which a calibration has just certified is not convolved again. */
+let latest: Analysis | undefined;
+
+function analyse(event: PrivacyEvent): Analysis {
+  const checked = parseEvent(event);
+  const key = JSON.stringify(checked);
+  if (latest?.key === key) return latest;
+  checkNesting(checked);
+  let isExact = true;
+  const steps = stepsOf(checked, (inner) => {
+    isExact &&= isSingle(inner);
+    return innerCurve(inner, 'upper');
+  });
+  return (latest = { key, checked, steps, isExact });
+}
+
 interface Answer {
   readonly upper: number;
   lower(): number;
@@ -90,14 +122,14 @@ interface Answer {
 
 const exactly = (value: number): Answer => ({ upper: value, lower: () => value });
 
-function epsilonAt(steps: readonly Step[], delta: number): Answer {
+function epsilonAt(steps: readonly Step[], delta: number, rigour: Rigour = 'upper'): Answer {
   const infinite = infiniteMass(steps);
   if (delta === 1) return exactly(0);
   if (delta === infinite) return exactly(maxLoss(steps));
   if (delta < infinite) {
     return { upper: Infinity, lower: () => (delta + totalSlack(steps) < infinite ? Infinity : 0) };
   }
-  const enclosure = enclose(steps, { delta });
+  const enclosure = enclose(steps, { delta }, rigour);
   const level = Math.min(1, delta + (delta - infinite) * RELATIVE_ERROR + totalSlack(steps));
   return {
     upper: enclosure.upperEpsilon(delta),

@@ -1,5 +1,5 @@
 import { checkObject, checkPositive, clamp, DpbootError, invalidArgument } from '@dpboot/numeric';
-import { account } from './account.js';
+import { account, estimate, type Spending } from './account.js';
 import { asymptoticMu } from './asymptotic.js';
 import type { PrivacyEvent } from './events/events.js';
 import { parseEvent } from './events/parse-event.js';
@@ -59,16 +59,41 @@ export function calibrate(
   const target = readTarget(privacy, true);
   const { guess } = checkObject('options', options, ['guess']);
   const start = guess === undefined ? firstGuess(build, target) : checkPositive('guess', guess);
-  const slack = 'accounting' in target ? FORMULA_SLACK : CERTIFIED_SLACK;
+  const trialOf =
+    (measure: (event: PrivacyEvent) => Spending) =>
+    (mu: number): Trial => ({ mu, ...spending(build(mu), target, measure) });
 
+  // Estimates lead the search, so that as a rule only its last event is convolved in full.
+  let { safe, unsafe, isFound } = search(trialOf(estimate), start, target);
+  if (safe && isFound) {
+    // At a jump in the spending no trial comes close to the target, and the estimate's own will do.
+    const certified = trialOf(account)(safe.mu);
+    if (certified.share <= 1 && (isClose(certified, target) || !isClose(safe, target)))
+      return safe.mu;
+    ({ safe, unsafe, isFound } = search(trialOf(account), safe.mu, target));
+    if (safe && isFound) return safe.mu;
+  }
+  const message = safe
+    ? `every mu up to ${safe.mu} meets the target, so there is no largest. Make the event depend on mu`
+    : `no mu down to ${unsafe?.mu} meets the target. The parts that do not depend on mu may ` +
+      'already spend more, or delta may be too small to certify. Raise the budget';
+  throw new DpbootError('CANNOT_CERTIFY', message, { argument: 'privacy' });
+}
+
+/** The last trials on either side of the target, and whether the safe one is the largest. */
+function search(
+  attempt: (mu: number) => Trial,
+  start: number,
+  target: PrivacyTarget,
+): { safe?: Trial; unsafe?: Trial; isFound: boolean } {
   const most = Math.min(Number.MAX_VALUE, MAX_REACH * Math.max(1, start, equivalentMu(target)));
-  const [aim, tolerance] = aimOf(target, slack);
+  const [aim, tolerance] = aimOf(target, slackOf(target));
 
   let [safe, unsafe, previous]: (Trial | undefined)[] = [];
   let mu = Math.max(start, MIN_MU);
   for (let count = 1; count <= MAX_TRIALS; count++) {
-    const trial = { mu, ...spending(build(mu), target) };
-    if (trial.share <= 1 && trial.share >= 1 - slack) return mu;
+    const trial = attempt(mu);
+    if (isClose(trial, target)) return { safe: trial, isFound: true };
     if (trial.share <= 1) safe = trial;
     else unsafe = trial;
 
@@ -83,12 +108,15 @@ export function calibrate(
     if (mu === trial.mu) break;
     previous = trial;
   }
-  if (safe && unsafe) return safe.mu;
-  const message = safe
-    ? `every mu up to ${safe.mu} meets the target, so there is no largest. Make the event depend on mu`
-    : `no mu down to ${unsafe?.mu} meets the target. The parts that do not depend on mu may ` +
-      'already spend more, or delta may be too small to certify. Raise the budget';
-  throw new DpbootError('CANNOT_CERTIFY', message, { argument: 'privacy' });
+  return { safe, unsafe, isFound: !!safe && !!unsafe };
+}
+
+function slackOf(target: PrivacyTarget): number {
+  return 'accounting' in target ? FORMULA_SLACK : CERTIFIED_SLACK;
+}
+
+function isClose({ share }: Trial, target: PrivacyTarget): boolean {
+  return share <= 1 && share >= 1 - slackOf(target);
 }
 
 /** The level in the middle of what is accepted, and the relative width of `mu` not worth splitting. */
@@ -108,15 +136,19 @@ function levelOf(epsilon: number, delta: number): number {
   return Math.log(delta > 0 ? equivalentMu({ epsilon, delta }) : epsilon);
 }
 
-function spending(event: PrivacyEvent, target: PrivacyTarget): Omit<Trial, 'mu'> {
+function spending(
+  event: PrivacyEvent,
+  target: PrivacyTarget,
+  measure: (event: PrivacyEvent) => Spending,
+): Omit<Trial, 'mu'> {
   if ('mu' in target) {
     const mu =
       'accounting' in target
         ? asymptoticMu(parseEvent(event))
-        : account(event).mu(target.delta).upper;
+        : measure(event).mu(target.delta).upper;
     return { share: mu > target.mu ? Infinity : mu / target.mu, level: Math.log(mu) };
   }
-  const spent = account(event);
+  const spent = measure(event);
   const { upper } = spent.epsilon(target.delta);
   if (upper > 0) {
     const share = upper > target.epsilon ? Infinity : upper / target.epsilon;

@@ -7,10 +7,11 @@ import {
 } from '@dpboot/fdp';
 import { type Enclosure, enclose, infiniteMass, isSingle, maxLoss } from './composition.js';
 import { profileOfTests } from './lower-profile.js';
+import type { Rigour } from './refinement.js';
 import { type Step, totalSlack } from '../losses/steps.js';
 
-/** Which side of the true δ a curve's profile lies on. */
-export type Side = 'upper' | 'lower';
+/** Which side of the true δ a curve's profile lies on, unless it only predicts the upper one. */
+export type Side = Rigour | 'lower';
 
 /** Shares of the advantage. One grid is tight from the level before it down to its own. */
 const LEVELS = [1e-2, 1e-7, 1e-18];
@@ -35,7 +36,7 @@ export function innerCurve(steps: readonly Step[], side: Side): Tradeoff {
 export function curveDownTo(steps: readonly Step[], delta: number, side: Side): Tradeoff {
   const higher = deltasAt(steps, LEVELS).filter((level) => level > delta);
   if (delta === infiniteMass(steps)) return curveAt(steps, higher, side);
-  const last = enclose(steps, { delta });
+  const last = encloseFor(side, steps, delta);
   const deltas = [...(last.isTightAtZero() ? [] : higher), delta];
   return curveAt(steps, deltas, side, last);
 }
@@ -48,6 +49,10 @@ export function lowerCurve(steps: readonly Step[], enclosures: readonly Enclosur
   return tradeoffFromProfile(
     points.map(({ epsilon, delta }) => ({ epsilon, delta: infinite + (1 - infinite) * delta })),
   );
+}
+
+function encloseFor(side: Side, steps: readonly Step[], delta: number): Enclosure {
+  return enclose(steps, { delta }, side === 'estimate' ? side : 'upper');
 }
 
 function deltasAt(steps: readonly Step[], levels: readonly number[]): number[] {
@@ -67,9 +72,9 @@ function deltasAt(steps: readonly Step[], levels: readonly number[]): number[] {
 function curveAt(steps: readonly Step[], deltas: number[], side: Side, last?: Enclosure): Tradeoff {
   if (isSingle(steps)) return steps[0]?.curve ?? identityTradeoff();
   const [infinite, end] = [infiniteMass(steps), maxLoss(steps)];
-  if (deltas.length === 0) return approximateTradeoff(0, side === 'upper' ? 1 : infinite);
+  if (deltas.length === 0) return approximateTradeoff(0, side === 'lower' ? infinite : 1);
   const enclosures = deltas.map((delta, i) =>
-    last && i === deltas.length - 1 ? last : enclose(steps, { delta }),
+    last && i === deltas.length - 1 ? last : encloseFor(side, steps, delta),
   );
   if (side === 'lower') return lowerCurve(steps, enclosures);
 

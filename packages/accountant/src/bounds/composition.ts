@@ -1,7 +1,7 @@
 import { identityTradeoff } from '@dpboot/fdp';
 import type { Query } from '../losses/chernoff.js';
 import { type Test, thresholdTests } from './lower-profile.js';
-import { tightProfile } from './refinement.js';
+import { type Rigour, tightProfile } from './refinement.js';
 import { LOSS_ERROR, RELATIVE_ERROR, UNDERFLOW } from '../losses/round-off.js';
 import { type Step, totalRuns } from '../losses/steps.js';
 
@@ -38,7 +38,7 @@ export function isSingle(steps: readonly Step[]): boolean {
 }
 
 /** Bounds that are tight at the query. A δ must be above δ(∞), and δ(∞) below 1. */
-export function enclose(steps: readonly Step[], query: Query): Enclosure {
+export function enclose(steps: readonly Step[], query: Query, rigour: Rigour = 'upper'): Enclosure {
   const [infinite, end] = [infiniteMass(steps), maxLoss(steps)];
   const total = (share: number): number => infinite + (1 - infinite) * share;
   const shareOf = (delta: number): number => (delta - infinite) / (1 - infinite);
@@ -56,7 +56,8 @@ export function enclose(steps: readonly Step[], query: Query): Enclosure {
       tests: () => [],
     };
   }
-  const profile = tightProfile(steps, 'delta' in query ? { delta: shareOf(query.delta) } : query);
+  const finite = 'delta' in query ? { delta: shareOf(query.delta) } : query;
+  const profile = tightProfile(steps, finite, rigour);
   return {
     upperDelta: (epsilon) => (epsilon < end ? total(profile.delta(epsilon)) : infinite),
     upperEpsilon(delta) {

@@ -2,6 +2,7 @@ import { gaussianTradeoff } from '@dpboot/fdp';
 import { normalQuantile } from '@dpboot/numeric';
 import { curveDownTo } from './composed-curve.js';
 import { infiniteMass, isSingle, maxLoss } from './composition.js';
+import type { Rigour } from './refinement.js';
 import { type Step, totalSlack } from '../losses/steps.js';
 import { equivalentMu } from '../target.js';
 
@@ -22,9 +23,9 @@ const PROBES = 1024;
 const PROBE_MARGIN = 1e-11;
 
 /** A μ for which the steps are μ-GDP but for a chance δ, near the least. */
-export function upperMu(steps: readonly Step[], delta: number): number {
+export function upperMu(steps: readonly Step[], delta: number, rigour: Rigour = 'upper'): number {
   const direct = Math.min(
-    directMu(steps, delta),
+    directMu(steps, delta, rigour),
     isSingle(steps) ? (steps[0]?.mu ?? Infinity) : Infinity,
   );
   return direct <= DIRECT_MU ? direct : Math.min(direct, piecewiseMu(steps, delta));
@@ -47,10 +48,10 @@ export function lowerMu(steps: readonly Step[], delta: number): number {
   return mu;
 }
 
-function directMu(steps: readonly Step[], delta: number): number {
+function directMu(steps: readonly Step[], delta: number, rigour: Rigour = 'upper'): number {
   const [infinite, end] = [infiniteMass(steps), maxLoss(steps)];
   if (delta < infinite || (delta === infinite && end === Infinity)) return Infinity;
-  return curveDownTo(steps, delta, 'upper').mu(delta);
+  return curveDownTo(steps, delta, rigour).mu(delta);
 }
 
 /** Guarantees of this form compose by adding μ² and adding δ. */

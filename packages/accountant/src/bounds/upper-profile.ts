@@ -1,12 +1,13 @@
 import { findRoot } from '@dpboot/numeric';
-import { logHingeFactor } from '../losses/chernoff.js';
+import { cumulant, logHingeFactor } from '../losses/chernoff.js';
 import { convolve } from '../losses/convolution.js';
 import { type Grid, WINDOW_MISS } from '../losses/grid.js';
 import { RELATIVE_ERROR, UNDERFLOW } from '../losses/round-off.js';
+import { smoothSum } from '../losses/smooth-sum.js';
 import { totalRuns } from '../losses/steps.js';
 
-/** A bound from above on the profile of the finite losses, valid at every ε ≥ 0. */
-export interface UpperProfile {
+/** The profile of the finite losses on one grid. */
+export interface GridProfile {
   readonly grid: Grid;
   delta(epsilon: number): number;
   /** An ε at which the bound is at most `delta`; ∞ if there is none. */
@@ -15,11 +16,38 @@ export interface UpperProfile {
   allowance(epsilon: number): number;
 }
 
-/** Composes the steps on this grid. */
-export function upperProfile(grid: Grid): UpperProfile {
+/** Composes the steps on this grid. The result is a bound from above at every ε ≥ 0. */
+export function upperProfile(grid: Grid): GridProfile {
+  const { masses, logScale, roundOff } = convolve(grid, grid.tilt, grid.window);
+  const { excesses, declines } = hingeSums(masses, grid.spacing, grid.tilt);
+  return profileOf(
+    grid,
+    logScale,
+    roundOff,
+    (k, gap) => excesses[k] - declines[k] * Math.expm1(gap),
+  );
+}
+
+/** Predicts {@link upperProfile} at a small part of its cost, where it can. It is no bound. */
+export function estimatedProfile(grid: Grid): GridProfile | undefined {
+  const sum = smoothSum(grid);
+  if (!sum) return undefined;
+  const { spacing, tilt, window } = grid;
+  return profileOf(grid, cumulant(grid, tilt), sum.roundOff, (k, gap) => {
+    const here = sum.excess(window.first + k);
+    const before = sum.excess(window.first + k - 1) * Math.exp(tilt * spacing);
+    return here + ((before - here) * Math.expm1(gap)) / Math.expm1(-spacing);
+  });
+}
+
+/** `tiltedDelta` gives δ at the loss of the window's node k plus `gap` ≤ 0, in that node's scale. */
+function profileOf(
+  grid: Grid,
+  logScale: number,
+  roundOff: number,
+  tiltedDelta: (k: number, gap: number) => number,
+): GridProfile {
   const { spacing, tilt, window, lattices } = grid;
-  const { masses, logScale, roundOff } = convolve(grid, tilt, window);
-  const { excesses, declines } = hingeSums(masses, spacing, tilt);
   const runs = totalRuns(lattices);
   const margin = Math.exp(runs * RELATIVE_ERROR + 2 * window.size * Number.EPSILON);
   const drift = grid.lossError;
@@ -30,8 +58,7 @@ export function upperProfile(grid: Grid): UpperProfile {
   const delta = (epsilon: number): number => {
     const k = Math.max(0, Math.ceil((epsilon - drift) / spacing) - window.first);
     const loss = (window.first + k) * spacing;
-    const tilted =
-      k < window.size ? excesses[k] - declines[k] * Math.expm1(epsilon - drift - loss) : 0;
+    const tilted = k < window.size ? tiltedDelta(k, epsilon - drift - loss) : 0;
     const inside = tilted > 0 ? Math.exp(Math.log(tilted) + logScale - tilt * loss) : 0;
     return Math.min(1, (cut + inside + allowance(epsilon)) * margin + runs * UNDERFLOW);
   };

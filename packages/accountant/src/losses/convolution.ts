@@ -1,5 +1,6 @@
-import FFT from 'fft.js';
+import type FFT from 'fft.js';
 import { cumulant, logMoment, type LossSum } from './chernoff.js';
+import { invertReal, transformOf, wrap } from './fourier.js';
 import type { Lattice } from './lattice.js';
 
 /** The indices first, first + 1, …, of which there are `size`, a power of two. */
@@ -26,37 +27,51 @@ export interface Convolution {
 const LEVEL_ERROR = 5 * Number.EPSILON;
 /** A power below e^−80 is taken as 0. Its share of the error bound is beneath notice. */
 const LOG_NEGLIGIBLE = -80;
-/** Tables up to this size, a few megabytes in all, are kept between calls. */
-const MAX_CACHED_SIZE = 2 ** 17;
-
-const transforms = new Map<number, FFT>();
 
 /** Convolves the steps by FFT, after tilting each by e^(tilt·loss). Mass wraps round the window. */
 export function convolve(sum: LossSum, tilt: number, { first, size }: Window): Convolution {
-  const fft = transforms.get(size) ?? new FFT(size);
-  if (size <= MAX_CACHED_SIZE) transforms.set(size, fft);
-  const unit = LEVEL_ERROR * Math.log2(size);
-  const values = new Float64Array(size);
-  const [spectrum, product] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-  const errors = new Float64Array(size / 2 + 1);
-  for (let j = 0; j <= size; j += 2) product[j] = 1;
-
-  for (const lattice of sum.lattices) {
-    fillTilted(values, lattice, tilt * sum.spacing);
-    fft.realTransform(spectrum, values);
-    multiplyByPower(product, errors, spectrum, lattice.times, unit);
-  }
-  // By Cauchy–Schwarz and Parseval, the masses' ℓ1 error is at most the spectrum's ℓ2 error.
-  const roundOff = Math.SQRT2 * (norm(errors, errors.length) + unit * norm(product, size + 2));
-  fft.completeSpectrum(product);
-  fft.inverseTransform(spectrum, product);
-  const offset = wrap(first, size);
-  for (let k = 0; k < size; k++) values[k] = Math.max(0, spectrum[2 * ((offset + k) & (size - 1))]);
-  return { masses: values, logScale: cumulant(sum, tilt), roundOff };
+  const fft = transformOf(size);
+  const [masses, scratch] = [new Float64Array(size), new Float64Array(2 * size)];
+  const { product, roundOff } = multiplySpectra(sum, size, fft, scratch, (lattice) => {
+    fillTilted(masses, lattice, tilt * sum.spacing);
+    return masses;
+  });
+  invertReal(fft, product, first, masses, scratch);
+  dropNegatives(masses);
+  return { masses, logScale: cumulant(sum, tilt), roundOff };
 }
 
-function wrap(index: number, size: number): number {
-  return index - size * Math.floor(index / size);
+/**
+ * The coefficients of the sum up to the middle one of `fft`, from each step's `masses`, and the
+ * {@link Convolution.roundOff} of a convolution on a window of `size`.
+ */
+export function multiplySpectra(
+  { lattices }: LossSum,
+  size: number,
+  fft: FFT,
+  scratch: Float64Array,
+  masses: (lattice: Lattice) => Float64Array,
+): { product: Float64Array; roundOff: number } {
+  const unit = LEVEL_ERROR * Math.log2(size);
+  const errors = new Float64Array(fft.size / 2 + 1);
+  const product = ones(errors.length);
+  for (const lattice of lattices) {
+    fft.realTransform(scratch, masses(lattice));
+    multiplyByPower(product, errors, scratch, lattice.times, unit);
+  }
+  // By Cauchy–Schwarz and Parseval, the masses' ℓ1 error is at most the spectrum's ℓ2 error.
+  const inverseError = (unit + Number.EPSILON) * norm(product);
+  return { product, roundOff: Math.SQRT2 * (norm(errors) + inverseError) };
+}
+
+function ones(count: number): Float64Array {
+  const complex = new Float64Array(2 * count);
+  for (let j = 0; j < count; j++) complex[2 * j] = 1;
+  return complex;
+}
+
+function dropNegatives(values: Float64Array): void {
+  for (let k = 0; k < values.length; k++) values[k] = Math.max(0, values[k]);
 }
 
 function fillTilted(values: Float64Array, lattice: Lattice, rate: number): void {
@@ -106,8 +121,8 @@ function multiplyByPower(
   }
 }
 
-function norm(values: Float64Array, count: number): number {
+function norm(values: Float64Array): number {
   let sum = 0;
-  for (let j = 0; j < count; j++) sum += values[j] * values[j];
+  for (let j = 0; j < values.length; j++) sum += values[j] * values[j];
   return Math.sqrt(sum);
 }

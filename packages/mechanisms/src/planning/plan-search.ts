@@ -1,5 +1,5 @@
 import { clamp } from '@dpboot/numeric';
-import { type GaussianBudget, replicateMuGuess } from './spend-model.js';
+import { type GaussianBudget, spendModel } from './spend-model.js';
 import {
   estimateVariance,
   MAX_VARIANCE,
@@ -65,16 +65,31 @@ export function searchPlan(
   pilotShare: number,
 ): PlanChoice {
   const { n } = problem;
-  let best: { choice: PlanChoice; cost: number } | undefined;
-  for (const { resampleSize, replicates, work } of affordableShapes(problem)) {
-    const guess = replicateMuGuess(budget, n, resampleSize, replicates);
+  const pilotMu = budget.mu * Math.sqrt(pilotShare);
+  const centres = centreShares(problem).map((share) => {
+    const centreMu = budget.mu * Math.sqrt(share * (1 - pilotShare));
+    return { centreMu, otherMu: Math.hypot(centreMu, pilotMu) };
+  });
+  const shapes = affordableShapes(problem).map(({ resampleSize, replicates, work }) => {
+    const model = spendModel(budget, n, resampleSize, replicates);
     const price = WORK_PRICE * Math.log10(1 + work / (FREE_WORK + n * problem.rowCost));
-    for (const share of centreShares(problem)) {
-      const centreMu = budget.mu * Math.sqrt(share * (1 - pilotShare));
-      const replicateMu = guess(Math.hypot(centreMu, budget.mu * Math.sqrt(pilotShare)));
+    const weigh = (centreMu: number, replicateMu: number) => {
       const choice = { resampleSize, replicates, replicateMu, centreMu };
-      const cost = meanLogWidth(problem, choice) + price;
-      if (!best || cost < best.cost) best = { choice, cost };
+      return { choice, cost: meanLogWidth(problem, choice) + price };
+    };
+    // More μ never widens, so the ceiling on μ puts a floor under the cost.
+    const floors = centres.map(
+      ({ centreMu, otherMu }) => weigh(centreMu, model.ceiling(otherMu)).cost,
+    );
+    return { model, weigh, floors, floor: Math.min(...floors) };
+  });
+
+  let best: { choice: PlanChoice; cost: number } | undefined;
+  for (const { model, weigh, floors } of shapes.sort((a, b) => a.floor - b.floor)) {
+    for (const [index, { centreMu, otherMu }] of centres.entries()) {
+      if (best && floors[index] > best.cost) continue;
+      const plan = weigh(centreMu, model.guess(otherMu));
+      if (!best || plan.cost < best.cost) best = plan;
     }
   }
   return (best as NonNullable<typeof best>).choice;

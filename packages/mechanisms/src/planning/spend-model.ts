@@ -14,19 +14,26 @@ const BLEND_POWER = 3;
 /** A row is in a resample more often than this with a chance below 1e-18. */
 const MAX_COPIES = 20;
 
+/** The μ that each of B replicates can have, beside Gaussian releases of `otherMu`. */
+export interface SpendModel {
+  guess(otherMu: number): number;
+  /** Never below the guess, and far quicker. */
+  ceiling(otherMu: number): number;
+}
+
 /**
- * A quick guess at the μ that each of B replicates can have, beside Gaussian releases of `otherMu`.
+ * A quick model of what replicates spend.
  *
  * It only ranks plans, which would take the accountant too long. The accountant alone sets the
  * noise, so a poor guess costs width and never privacy. The guess blends the central limit of the
  * privacy loss with the largest single loss that has a chance of δ.
  */
-export function replicateMuGuess(
+export function spendModel(
   budget: GaussianBudget,
   n: number,
   resampleSize: number,
   replicates: number,
-): (otherMu: number) => number {
+): SpendModel {
   const { mu, delta } = budget;
   const masses = copyMasses(n, resampleSize, delta / replicates);
   const q = chanceDrawn(n, resampleSize);
@@ -34,7 +41,7 @@ export function replicateMuGuess(
   const deviations = Math.max(1, -normalQuantile(delta));
   const epsilon = mu * deviations + (mu * mu) / 2;
 
-  return (otherMu) => {
+  const guess = (otherMu: number): number => {
     const excess = (logMu: number): number => {
       let bulk = 0;
       let largestLoss = 0;
@@ -53,6 +60,16 @@ export function replicateMuGuess(
     const [low, high] = [Math.min(limit, 0) - 12, Math.max(limit, Math.log(mu)) + 3];
     return Math.exp(excess(high) <= 0 ? high : findRoot(excess, low, high, 0.002));
   };
+
+  // Neither part of the blend can pass the budget alone. In the bulk, upperChiSquare(x) ≥ x²/2.
+  const leastBulk = q * masses.reduce((sum, mass, i) => sum + mass * (i + 1) ** 2, 0);
+  const mostLoss = epsilon + Math.log1p(-Math.expm1(-epsilon) * (1 / q - 1));
+  const jumpCeiling = Math.min(
+    ...quantiles.map((z, i) => (2 * mostLoss) / (Math.sqrt(z * z + 2 * mostLoss) + z) / (i + 1)),
+  );
+  const ceiling = (otherMu: number): number =>
+    Math.min(jumpCeiling, Math.sqrt((mu * mu - otherMu * otherMu) / (replicates * leastBulk)));
+  return { guess, ceiling };
 }
 
 /** The chances that a row is drawn 1, 2, … times, down to `negligible`. */
