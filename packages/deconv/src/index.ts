@@ -5,15 +5,21 @@
  */
 export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export { paperReplicates, type PaperReplicatesOptions } from '@dpboot/mechanisms';
-export { deconvolve, type DeconvolveOptions } from './deconvolve.js';
-export type { Distribution } from './distribution.js';
 export {
-  parseIntervalOptions,
-  confidenceIntervals,
-  type Estimate,
-  type Interval,
+  confidenceDistribution,
+  type ConfidenceDistributionOptions,
+} from './confidence-distribution.js';
+export { deconvolve, type DeconvolveOptions } from './deconvolution/deconvolve.js';
+export {
+  samplingDistribution,
+  type SamplingDistributionOptions,
+} from './deconvolution/sampling-distribution.js';
+export type { Distribution } from './distribution.js';
+export { confidenceIntervals, type Estimate, type Interval } from './intervals.js';
+export {
   type IntervalMethod,
   type IntervalOptions,
+  type IntervalScope,
   type IntervalSide,
-} from './intervals.js';
-export { samplingDistribution, type SamplingDistributionOptions } from './sampling-distribution.js';
+  parseIntervalOptions,
+} from './options.js';

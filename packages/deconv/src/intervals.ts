@@ -1,44 +1,19 @@
+import { parseRelease, privacyWarnings, type Release } from '@dpboot/mechanisms';
+import { clamp } from '@dpboot/numeric';
+import { infer } from './infer.js';
+import { type Ends, type Inference, limitsOf } from './inference.js';
 import {
-  parseRelease,
-  privacyWarnings,
-  type Release,
-  type ReleasedParameter,
-} from '@dpboot/mechanisms';
-import { checkLevel } from '@dpboot/mechanisms/internal';
-import {
-  checkChoice,
-  checkObject,
-  checkOpenProbability,
-  clamp,
-  invalidArgument,
-} from '@dpboot/numeric';
-import { gatherEvidence, METHODS, type Risk, samplingRadius } from './methods.js';
-
-/**
- * How an interval is built. `'calibrated'` is this project's, and the other two are those of Wang,
- * Cheng and Awan.
- */
-export type IntervalMethod = 'calibrated' | 'deconvolution' | 'asymptotic';
-
-/** Which ends are bounded. With `'lower'` the upper end is the top of the parameter's range. */
-export type IntervalSide = 'two-sided' | 'lower' | 'upper';
-
-/** Options of {@link confidenceIntervals}. */
-export interface IntervalOptions {
-  /** The confidence level. Default 0.95. */
-  readonly level?: number;
-  /** Default `'calibrated'`. */
-  readonly method?: IntervalMethod;
-  /** Default `'two-sided'`. */
-  readonly side?: IntervalSide;
-  /** Whether the level holds for all parameters together, by Bonferroni's rule. Default false. */
-  readonly simultaneous?: boolean;
-  /**
-   * For the asymptotic method: the part of 1 − level spent on the estimate, the rest going to its
-   * variance. Default nine tenths of it. Choose it before you look at the release.
-   */
-  readonly omega?: number;
-}
+  boundedEnds,
+  type IntervalMethod,
+  type IntervalOptions,
+  type IntervalScope,
+  type IntervalSide,
+  parseIntervalOptions,
+  type Request,
+  requestOf,
+} from './options.js';
+import { agreeWithInterval, invertInterval } from './p-value.js';
+import { slipWarnings } from './slips.js';
 
 /** An estimate and the ends of its interval. An open end is infinite, which JSON writes as `null`. */
 export interface Estimate {
@@ -60,14 +35,41 @@ export interface Interval extends Estimate {
   readonly method: IntervalMethod;
   /** Which ends are bounded. */
   readonly side: IntervalSide;
-  /** Whether the level holds for all the release's parameters together. */
+  /** Whether the level holds for all the release's parameters, or a larger family, together. */
   readonly simultaneous: boolean;
+  /** Whether it covers the population's value or the sample's. */
+  readonly scope: IntervalScope;
+  /**
+   * The estimate's standard deviation, from sampling and noise together. The interval also allows
+   * for the error in this, so it can be wider than z of them. `null` if not resolved.
+   */
+  readonly standardError: number | null;
+  /**
+   * Below 1 − level exactly when the interval leaves `nullValue` out, so it follows `side` and
+   * `simultaneous`. It stops at 1e-6. Only a tested parameter has one: see the option `nullValue`.
+   */
+  readonly pValue?: number;
+  /** What `pValue` tests against. */
+  readonly nullValue?: number;
   /**
    * False when the noise hides the parameter. The interval is then the whole range, `estimate` is
    * only a placeholder within it, and a warning says what would help.
    */
   readonly resolved: boolean;
-  /** Where the width comes from, before clipping. The two add up to 1. `null` if not resolved. */
+  /**
+   * A 90% range for the part of the width that privacy adds. `null` if the release does not tell,
+   * because the noise hides the sampling error or the parameter.
+   */
+  readonly privacyShare: {
+    /** The least. */
+    readonly lower: number;
+    /** The most. */
+    readonly upper: number;
+  } | null;
+  /**
+   * A point estimate of where the width comes from, before clipping. The two add up to 1. It can be
+   * far off: `privacyShare` says how far. `null` if not resolved.
+   */
   readonly widthShares: {
     /** The part that an interval with no privacy would have too, as far as the release shows. */
     readonly sampling: number;
@@ -80,8 +82,8 @@ export interface Interval extends Estimate {
   readonly warnings: readonly string[];
 }
 
-/** The paper's experiments on the mean give ω this share of 1 − level. */
-const OMEGA_SHARE = 0.9;
+/** A range for privacy's share that is wider than this says too little to act on. */
+const WIDEST_SHARE_RANGE = 0.6;
 
 /**
  * An interval for each parameter of a release. It sees only the release, so it is free: at any
@@ -100,88 +102,77 @@ const OMEGA_SHARE = 0.9;
  * ```
  */
 export function confidenceIntervals(release: Release, options: IntervalOptions = {}): Interval[] {
-  const { omega, ...settings } = parseIntervalOptions(options);
+  const { level, method, side, simultaneous, scope, nullValue } = parseIntervalOptions(options);
   const checked = parseRelease(release);
-  const count = settings.simultaneous ? checked.parameters.length : 1;
-  const alpha = (1 - settings.level) / count;
-  const risk: Risk = {
-    alpha,
-    ends: settings.side === 'two-sided' ? 2 : 1,
-    omega: omega === undefined ? OMEGA_SHARE * alpha : omega / count,
-  };
-  const cautions = privacyWarnings(checked);
-  if (settings.method === 'deconvolution' && checked.replicates * alpha < 2 - 1e-9) {
-    cautions.push(
-      `${checked.replicates} replicates are too few to deconvolve at this level. Use the calibrated method.`,
-    );
-  }
+  const request = requestOf(options, checked);
+  const cautions = [...privacyWarnings(checked), ...methodWarnings(checked, request)];
+  const effects = checked.parameters.map(() =>
+    /Difference|Regression|correlation/.test(checked.statistic.name),
+  );
+  const testsAll = nullValue !== undefined && !effects.includes(true);
 
-  return checked.parameters.map((parameter): Interval => {
-    const { estimate, lower, upper, widthShares } = locate(checked, parameter, settings, risk);
+  return checked.parameters.map((parameter, index): Interval => {
+    const inference = infer(checked, parameter, request);
+    const limits = limitsOf(parameter);
+    const { estimate, lower, upper } = locate(inference, limits, request);
     const [odds, least, most] = [estimate, lower, upper].map(Math.exp);
+    const test = (value: number): Pick<Interval, 'pValue' | 'nullValue'> => {
+      const p = invertInterval(inference, limits, value, request);
+      const pValue = agreeWithInterval(p, level, value < lower || value > upper);
+      return { pValue, nullValue: value };
+    };
     return {
       name: parameter.name,
       estimate,
       lower,
       upper,
-      ...settings,
-      resolved: parameter.values !== null,
-      widthShares,
+      level,
+      method,
+      side,
+      simultaneous,
+      scope,
+      standardError: inference && inference.standardError,
+      ...((testsAll || effects[index]) && test(nullValue ?? 0)),
+      resolved: inference !== null,
+      ...sharesOfWidth(inference, request),
       ...(parameter.scale === 'log-odds' && {
         oddsRatio: { estimate: odds, lower: least, upper: most },
       }),
-      warnings: [...parameter.warnings, ...cautions],
+      warnings: [...parameter.warnings, ...slipWarnings(checked, parameter), ...cautions],
     };
   });
 }
 
-/** Checks interval options and fills in the defaults, so that a mistake is found before spending. */
-export function parseIntervalOptions(
-  options: IntervalOptions,
-): Required<Omit<IntervalOptions, 'omega'>> & Pick<IntervalOptions, 'omega'> {
-  const given = checkObject('options', options, [
-    'level',
-    'method',
-    'side',
-    'simultaneous',
-    'omega',
-  ]);
-  const methods = ['calibrated', 'deconvolution', 'asymptotic'] as const;
-  const method = checkChoice('method', given.method ?? 'calibrated', methods);
-  const side = checkChoice('side', given.side ?? 'two-sided', ['two-sided', 'lower', 'upper']);
-  const level = checkLevel(given.level, side !== 'two-sided');
-  const simultaneous = checkChoice('simultaneous', given.simultaneous ?? false, [true, false]);
-  if (given.omega === undefined) return { level, method, side, simultaneous };
-  const omega = checkOpenProbability('omega', given.omega);
-  if (method !== 'asymptotic')
-    throw invalidArgument('method', `'asymptotic' to take omega`, method);
-  if (omega + level >= 1)
-    throw invalidArgument('omega', `below 1 − level, for level ${level}`, omega);
-  return { level, method, side, simultaneous, omega };
+function methodWarnings({ replicates }: Release, { method, side, tail }: Request): string[] {
+  const isEnough = replicates * tail * boundedEnds(side) >= 2 - 1e-9;
+  if (method !== 'deconvolution' || replicates === 0 || isEnough) return [];
+  return [
+    `${replicates} replicates are too few to deconvolve at this level. Use the calibrated method.`,
+  ];
 }
 
-function locate(
-  release: Release,
-  { range, values }: ReleasedParameter,
-  { method, side }: Pick<Interval, 'method' | 'side'>,
-  risk: Risk,
-): Estimate & Pick<Interval, 'widthShares'> {
-  const [low, high] = [range[0] ?? -Infinity, range[1] ?? Infinity];
-  if (!values) {
+function locate(inference: Inference | null, [low, high]: Ends, { side, tail }: Request): Estimate {
+  if (!inference) {
     const middle = Number.isFinite(low + high) ? low / 2 + high / 2 : clamp(0, low, high);
-    return { estimate: middle, lower: low, upper: high, widthShares: null };
+    return { estimate: middle, lower: low, upper: high };
   }
-  const evidence = gatherEvidence(release, values);
-  const [from, to] = METHODS[method](evidence, risk);
-  const sampling = Math.min(1, samplingRadius(evidence, risk) / (to / 2 - from / 2)) || 0;
-  const estimate = clamp(values.estimate, low, high);
-  // Noise can carry the whole interval out of the range, where clipping alone would leave one point
-  // and look like certainty. So the inner end moves in with the estimate, which only adds coverage.
-  const shift = estimate - values.estimate;
+  const [from, to] = inference.ends(tail);
   return {
-    estimate,
-    lower: side === 'upper' ? low : clamp(from - values.bias + Math.min(shift, 0), low, high),
-    upper: side === 'lower' ? high : clamp(to + values.bias + Math.max(shift, 0), low, high),
-    widthShares: { sampling, privacy: 1 - sampling },
+    estimate: inference.estimate,
+    lower: side === 'upper' ? low : clamp(from, low, high),
+    upper: side === 'lower' ? high : clamp(to, low, high),
+  };
+}
+
+function sharesOfWidth(
+  inference: Inference | null,
+  { tail }: Request,
+): Pick<Interval, 'privacyShare' | 'widthShares'> {
+  if (!inference) return { privacyShare: null, widthShares: null };
+  const { estimate, lower, upper } = inference.samplingShare(tail);
+  return {
+    privacyShare:
+      upper - lower > WIDEST_SHARE_RANGE ? null : { lower: 1 - upper, upper: 1 - lower },
+    widthShares: { sampling: estimate, privacy: 1 - estimate },
   };
 }

@@ -4,8 +4,8 @@ import { Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../../test/support/assertions.js';
 import { deconvolve } from '../src/index.js';
-import { penalisedFit } from '../src/penalised-fit.js';
-import { naturalSplineBasis } from '../src/spline-basis.js';
+import { penalisedFit } from '../src/deconvolution/penalised-fit.js';
+import { naturalSplineBasis } from '../src/deconvolution/spline-basis.js';
 import reference from './fixtures/deconvolver.json';
 
 test.each(reference.cases)('matches deconvolveR: $name', (given) => {

@@ -1,6 +1,6 @@
 import { checkObject, checkPositive, DpbootError, invalidArgument } from '@dpboot/numeric';
 import { binObservations } from './binning.js';
-import { type Distribution, type GridMasses, toDistribution } from './distribution.js';
+import { type Distribution, type GridMasses, toDistribution } from '../distribution.js';
 import { evaluateModel } from './likelihood.js';
 import { penalisedFit } from './penalised-fit.js';
 import { naturalSplineBasis } from './spline-basis.js';

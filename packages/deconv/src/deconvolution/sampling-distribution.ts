@@ -1,7 +1,7 @@
 import { type Design, type ParameterValues, parseRelease, type Release } from '@dpboot/mechanisms';
 import { checkChoice, checkObject } from '@dpboot/numeric';
 import { deconvolvedMasses } from './deconvolve.js';
-import { blur, type Distribution, moments, toDistribution } from './distribution.js';
+import { blur, type Distribution, moments, toDistribution } from '../distribution.js';
 
 /** Options of {@link samplingDistribution}. */
 export interface SamplingDistributionOptions {
@@ -11,10 +11,12 @@ export interface SamplingDistributionOptions {
 
 /**
  * A parameter's sampling distribution, with the replicates' noise taken out by deconvolution. The
- * `'deconvolution'` interval runs between two of its quantiles. It costs no privacy.
+ * `'deconvolution'` interval runs between two of its quantiles. It costs no privacy. To draw a
+ * curve above an interval of any method, use {@link confidenceDistribution}.
  *
  * With m < n or a separate centre, its spread is scaled by √(m/n), it is moved to the estimate, and
- * the estimate's own noise is added. It is `null` for a parameter that the release could not resolve.
+ * the estimate's own noise is added. It is `null` for a quantile, and for a parameter that the
+ * release could not resolve.
  *
  * @example
  * ```ts
@@ -39,7 +41,10 @@ export function samplingDistribution(
   return values && parameterDistribution(checked, values);
 }
 
-export function parameterDistribution(design: Design, values: ParameterValues): Distribution {
+export function parameterDistribution(
+  design: Omit<Design, 'noise' | 'privacy'>,
+  values: ParameterValues,
+): Distribution {
   const { n, resampleSize, replicates, centre } = design;
   const fit = deconvolvedMasses(values.replicates, values.noiseSd);
   if (resampleSize === n && centre === 'replicates') {
