@@ -26,7 +26,7 @@ export function entries() {
   return LAYERS.flatMap((layer) => {
     const { name, exports } = manifestOf(ROOT, 'packages', layer);
     return Object.keys(exports)
-      .filter((key) => key !== './package.json')
+      .filter((key) => !key.endsWith('.json'))
       .map((key) => ({ specifier: name + key.slice(1), layer, file: key.slice(2) || 'index' }));
   });
 }

@@ -1,14 +1,13 @@
-// Writes the packages' tarballs. Usage, after a build: pnpm exec node scripts/pack.mjs [FOLDER]
-import { execFileSync } from 'node:child_process';
+// Writes the packages' tarballs. Usage, after a build: node scripts/pack.mjs [FOLDER]
 import { join, resolve } from 'node:path';
 import { LAYERS, ROOT } from './layers.mjs';
+import { pnpmOutput } from './pnpm.mjs';
 
 /** Packs these layers into `directory`, and returns the tarballs' paths. */
 export function pack(layers, directory) {
   return layers.map((layer) => {
     const args = ['pack', '--json', '--pack-destination', resolve(directory)];
-    const cwd = join(ROOT, 'packages', layer);
-    return JSON.parse(execFileSync('pnpm', args, { cwd, encoding: 'utf8' })).filename;
+    return JSON.parse(pnpmOutput(args, join(ROOT, 'packages', layer))).filename;
   });
 }
 

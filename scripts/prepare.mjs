@@ -1,7 +1,7 @@
 // For `npm install git+…`, which installs the root package only: compiles every package into one
 // `dist`, with relative imports between them. A pnpm checkout builds each package in place instead.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { entries, manifestOf, ROOT } from './layers.mjs';
 
@@ -30,7 +30,12 @@ for (const name of readdirSync(dist, { recursive: true })) {
   writeFileSync(file, text);
 }
 
-// The command reads its version from the manifest beside its own folder.
-const { version } = manifestOf(ROOT, 'packages/dpboot');
-mkdirSync(join(dist, 'dpboot'), { recursive: true });
-writeFileSync(join(dist, 'dpboot/package.json'), JSON.stringify({ version, type: 'module' }));
+// The command finds its version and the studies' schema beside its own folder.
+const { name, version } = manifestOf(ROOT, 'packages/dpboot');
+const exports = { './package.json': './package.json' };
+writeFileSync(
+  join(dist, 'dpboot/package.json'),
+  JSON.stringify({ name, version, type: 'module', exports }),
+);
+copyFileSync(join(ROOT, 'packages/dpboot/study.schema.json'), join(dist, 'dpboot/study.schema.json'));
+node('scripts/bundle-command.mjs', 'dist/dpboot/src');

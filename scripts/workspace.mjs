@@ -1,34 +1,40 @@
-// Runs a command in an installed workspace, on a machine that has only Node and npm. It first
-// builds FOLDER and what that depends on.
-// Usage: node scripts/workspace.mjs FOLDER (node | pnpm) ARGUMENTS...
-import { spawnSync } from 'node:child_process';
-import { manifestOf, ROOT } from './layers.mjs';
-
-const { packageManager } = manifestOf(ROOT);
-const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
-
-function pnpm(args, stdio) {
-  const shell = process.platform === 'win32';
-  return spawnSync('npx', ['-y', packageManager, ...args], { cwd: ROOT, env, stdio, shell });
-}
-
-// Quiet unless it fails, and never on stdin or stdout, which belong to the command.
-function prepare(args) {
-  const { status, stdout, stderr, error } = pnpm(args, ['ignore', 'pipe', 'pipe']);
-  if (status === 0) return;
-  console.error(error?.message ?? `${stdout}${stderr}`);
-  process.exit(status ?? 1);
-}
+// Runs a command in an installed workspace, on a machine that has only Node and npm. If anything
+// has changed, it first builds FOLDER and what that depends on.
+// Usage: node scripts/workspace.mjs FOLDER (node SCRIPT | pnpm) ARGUMENTS...
+import { rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { builtFolders, freshness } from './freshness.mjs';
+import { ROOT } from './layers.mjs';
 
 const [folder, program, ...args] = process.argv.slice(2);
-if (process.stderr.isTTY) console.error('Installing and building what is out of date…');
-prepare(['install', '--frozen-lockfile', '--config.confirmModulesPurge=false']);
-prepare(['run', 'build', `--filter=./${folder}`]);
+const build = freshness(ROOT, folder);
 
-// Ctrl-C reaches the command too, and it decides how to stop.
-process.on('SIGINT', () => {});
-const { status } =
-  program === 'pnpm'
-    ? pnpm(args, 'inherit')
-    : spawnSync(process.execPath, args, { env, stdio: 'inherit' });
-process.exit(status ?? 130);
+if (!build.isFresh) {
+  const { pnpmOutput } = await import('./pnpm.mjs');
+  if (process.stderr.isTTY) console.error('Installing and building what is out of date…');
+  try {
+    pnpmOutput(['install', '--frozen-lockfile', '--config.confirmModulesPurge=false']);
+    // turbo restores a cached build over what is there, which would keep files that have moved.
+    for (const own of builtFolders(ROOT, folder)) {
+      rmSync(join(ROOT, own, 'dist'), { recursive: true, force: true });
+    }
+    pnpmOutput(['run', 'build', '--filter=./packages/*', `--filter=./${folder}`]);
+  } catch (error) {
+    console.error(error.message);
+    process.exit(1);
+  }
+  build.record();
+}
+
+if (program === 'pnpm') {
+  const { pnpm } = await import('./pnpm.mjs');
+  // Ctrl-C reaches the command too, and it decides how to stop.
+  process.on('SIGINT', () => {});
+  process.exit(pnpm(args, { stdio: 'inherit' }).status ?? 130);
+}
+
+// The script runs in this process, which saves starting another.
+const [script, ...rest] = args;
+process.argv = [process.execPath, resolve(script), ...rest];
+await import(pathToFileURL(resolve(script)).href);
