@@ -37,5 +37,8 @@ writeFileSync(
   join(dist, 'dpboot/package.json'),
   JSON.stringify({ name, version, type: 'module', exports }),
 );
-copyFileSync(join(ROOT, 'packages/dpboot/study.schema.json'), join(dist, 'dpboot/study.schema.json'));
+copyFileSync(
+  join(ROOT, 'packages/dpboot/study.schema.json'),
+  join(dist, 'dpboot/study.schema.json'),
+);
 node('scripts/bundle-command.mjs', 'dist/dpboot/src');

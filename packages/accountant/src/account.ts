@@ -1,6 +1,6 @@
 import type { Tradeoff } from '@dpboot/fdp';
 import { checkOpenProbability, checkProbability, invalidArgument } from '@dpboot/numeric';
-import { composedCurve, innerCurve, lowerCurve } from './bounds/composed-curve.js';
+import { composedCurve, curveDownTo, innerCurve, lowerCurve } from './bounds/composed-curve.js';
 import { enclose, infiniteMass, isSingle, maxLoss } from './bounds/composition.js';
 import type { PrivacyEvent } from './events/events.js';
 import { lowerMu, upperMu } from './bounds/gaussian-bound.js';
@@ -29,8 +29,11 @@ export interface PrivacyAccount {
   delta(epsilon: number): CertifiedBounds;
   /** The least μ for which the event is μ-GDP but for a chance δ above 0. */
   mu(delta: number): CertifiedBounds;
-  /** The event's tradeoff function, nowhere above the true one. */
-  tradeoff(): Tradeoff;
+  /**
+   * The event's tradeoff function, nowhere above the true one. With `delta` it is tight only until
+   * its profile falls to that, which is much quicker, most of all just after `epsilon(delta)`.
+   */
+  tradeoff(delta?: number): Tradeoff;
 }
 
 /**
@@ -61,6 +64,7 @@ export function account(event: PrivacyEvent): PrivacyAccount {
       upper,
     });
   };
+  const wholeCurve = once(() => composedCurve(steps));
   return {
     epsilon(delta) {
       checkProbability('delta', delta);
@@ -74,7 +78,11 @@ export function account(event: PrivacyEvent): PrivacyAccount {
       checkOpenProbability('delta', delta);
       return bounds((of) => ({ upper: upperMu(of, delta), lower: () => lowerMu(of, delta) }));
     },
-    tradeoff: once(() => composedCurve(steps)),
+    tradeoff(delta) {
+      if (delta === undefined) return wholeCurve();
+      const isAboveOwn = checkOpenProbability('delta', delta) > infiniteMass(steps);
+      return isAboveOwn ? curveDownTo(steps, delta, 'upper') : wholeCurve();
+    },
   };
 }
 

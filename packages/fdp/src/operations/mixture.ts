@@ -46,7 +46,10 @@ function mixProfiles(curves: readonly Tradeoff[], shares: readonly number[]): Pr
   const weights = shares.filter((share) => share > 0);
   const sum = (term: (part: Profile) => number): number => {
     let total = 0;
-    for (let i = 0; i < parts.length; i++) total += weights[i] * term(parts[i]);
+    for (let i = 0; i < parts.length; i++) {
+      // No term is above 1, so one whose weight vanishes in the sum need not be computed.
+      if (total + weights[i] > total) total += weights[i] * term(parts[i]);
+    }
     return total;
   };
   return {
