@@ -27,6 +27,15 @@ export interface TableOptions {
   readonly counts?: ArrayLike<number>;
   /** For columns that were rounded to a public grid, its step. Intervals allow for the rounding. */
   readonly roundedTo?: Readonly<Record<string, number>>;
+  /** For columns on a grid of constant relative step, the most that a value moved, over its size. */
+  readonly relativeRounding?: Readonly<Record<string, number>>;
+  /**
+   * Set by a reader that has applied a statistic's `derive`, `where` and `person`. It stands for
+   * those options, so that they are not applied twice, nor the table used with others.
+   */
+  readonly prepared?: string;
+  /** From the reading of a study, the table of each question. The whole then has no columns. */
+  readonly parts?: readonly Table[];
   /**
    * The line of the first blank row that a reader skipped, though it may be a person whose values
    * are all missing. A `fill` policy refuses such a table, since n would show how many they are.
@@ -42,10 +51,11 @@ export interface Table extends TableOptions {
   readonly columns: Readonly<Record<string, Column>>;
 }
 
-/** A table, an object of columns, or an array of rows. One row is one person. */
+/** A table, an object of columns, or an array of rows. One row is one person, unless `person` is set. */
 export type Data = Table | Readonly<Record<string, Column>> | readonly object[];
 
-const TABLE_KEYS = ['counts', 'roundedTo', 'skippedLine'];
+const ROUNDINGS = ['roundedTo', 'relativeRounding'] as const;
+const TABLE_KEYS = ['counts', ...ROUNDINGS, 'prepared', 'parts', 'skippedLine'];
 const LISTED_COLUMNS = 40;
 
 /**
@@ -62,7 +72,13 @@ export function createTable(
   columns: Readonly<Record<string, Column>>,
   options: TableOptions = {},
 ): Table {
-  const { counts, roundedTo, skippedLine } = checkObject('options', options, TABLE_KEYS);
+  const { counts, prepared, parts, skippedLine } = checkObject('options', options, TABLE_KEYS);
+  if (prepared !== undefined && typeof prepared !== 'string') {
+    throw invalidArgument('prepared', 'what a reader set it to', prepared);
+  }
+  if (parts !== undefined && !(Array.isArray(parts) && parts.every(isTable))) {
+    throw invalidArgument('parts', 'a list of tables', parts);
+  }
   if (skippedLine !== undefined) checkInteger('skippedLine', skippedLine, 1);
   const lengths = Object.entries(checkObject('columns', columns)).map(
     ([name, column]): [string, number] => [`column ${showValue(name)}`, lengthOf(name, column)],
@@ -73,12 +89,27 @@ export function createTable(
     const message = `${odd[0]} has ${odd[1]} values, but ${lengths[0][0]} has ${lengths[0][1]}`;
     throw new DpbootError('INVALID_DATA', message, { argument: 'data' });
   }
-  for (const step of Object.values(
-    checkObject('roundedTo', roundedTo ?? {}, Object.keys(columns)),
-  )) {
-    checkNonNegative('roundedTo', step);
+  for (const key of ROUNDINGS) {
+    const errors = checkObject(key, options[key] ?? {}, Object.keys(columns));
+    for (const error of Object.values(errors)) checkNonNegative(key, error);
   }
   return { kind: 'table', columns, ...options };
+}
+
+export function isTable(data: unknown): data is Table {
+  return (data as Partial<Table> | null | undefined)?.kind === 'table';
+}
+
+export function checkCounts(counts: ArrayLike<number>): Float64Array {
+  const checked = new Float64Array(counts.length);
+  for (let row = 0; row < checked.length; row++) {
+    if (!Number.isSafeInteger(counts[row]) || counts[row] < 0) {
+      const message = `counts must be whole numbers of at least 0, but row ${row + 1} has ${showValue(counts[row])}`;
+      throw new DpbootError('INVALID_DATA', message, { argument: 'counts' });
+    }
+    checked[row] = counts[row];
+  }
+  return checked;
 }
 
 export function isCoded(column: Column): column is CodedColumn {
@@ -111,21 +142,24 @@ export function selectColumns(data: Data, names: readonly string[]): Table {
   if (typeof data !== 'object' || data === null) throw invalidArgument('data', rule, data);
   if (data instanceof Promise) throw invalidArgument('data', rule, data, 'Await it first');
   if (ArrayBuffer.isView(data)) throw invalidArgument('data', rule, data, listAdvice(names));
-  const table: Omit<Table, 'kind'> =
-    'kind' in data && data.kind === 'table'
-      ? (data as Table)
-      : { columns: data as Record<string, Column> };
-  const available = Object.keys(checkObject('columns', table.columns));
-  const selected = names.map((name): [string, Column] => {
-    if (!available.includes(name)) throw unknownColumn(name, available);
-    return [name, table.columns[name]];
+  const { columns, counts, prepared, skippedLine, ...rest } = isTable(data)
+    ? data
+    : ({ columns: data } as Table);
+  const available = Object.keys(checkObject('columns', columns));
+  const absent = names.find((name) => !available.includes(name));
+  if (absent !== undefined) throw unknownColumn(absent, available);
+  // Entries for columns that do not exist are kept, for createTable to refuse.
+  const selected = <T>(record: Readonly<Record<string, T>> = {}): Record<string, T> =>
+    Object.fromEntries(
+      Object.entries(record).filter(([name]) => names.includes(name) || !available.includes(name)),
+    );
+  return createTable(Object.fromEntries(names.map((name) => [name, columns[name]])), {
+    counts,
+    prepared,
+    skippedLine,
+    roundedTo: selected(rest.roundedTo),
+    relativeRounding: selected(rest.relativeRounding),
   });
-  const { counts, skippedLine } = table;
-  const steps = Object.entries(checkObject('roundedTo', table.roundedTo ?? {}, available));
-  const roundedTo = Object.fromEntries(
-    steps.filter(([name]) => names.includes(name)),
-  ) as Table['roundedTo'];
-  return createTable(Object.fromEntries(selected), { counts, roundedTo, skippedLine });
 }
 
 function listAdvice(names: readonly string[]): string {
