@@ -259,6 +259,9 @@ importers:
       jsep:
         specifier: ^1.6.0
         version: 1.6.0
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
 
   packages/numeric:
     devDependencies:

@@ -85,7 +85,7 @@ test.each([
     /is not a release: its JSON is broken or cut short at line 3\. JSON has no [\w ,]+\n$/,
   ],
   [Buffer.from('{"é": 1}', 'latin1'), /Save it as UTF-8/],
-  ['{"format": "dpboot-release", "version": 2}', /upgrade/],
+  ['{"format": "dpboot-release", "version": 3}', /upgrade/],
 ])('what is no release is refused without being quoted (%#)', async (stdin, message) => {
   expect(await run(argv`interval -`, { stdin })).toMatchObject({
     status: 1,

@@ -13,12 +13,15 @@ export {
 export type { BoundedColumn } from './definitions/bounded-column.js';
 export { privacyWarnings } from './release/cautions.js';
 export type {
+  AutoBounds,
   BinaryColumnSpec,
   Bounds,
   Category,
   CategoryColumnSpec,
+  ColumnOrigin,
   ColumnSpec,
   NumberColumnSpec,
+  Preparation,
 } from './definitions/columns.js';
 export {
   defineStatistic,
@@ -26,10 +29,8 @@ export {
   type StatisticDefinition,
 } from './statistics/define-statistic.js';
 export type { DesignOptions, TuningOptions } from './planning/design.js';
-export { groupMeans, type GroupOptions, meanDifference } from './statistics/groups.js';
 export type { BootstrapOptions, Progress } from './running/job.js';
-export { mean, proportion, type ProportionOptions } from './statistics/mean.js';
-export type { MissingPolicy } from './tables/missing.js';
+export type { MissingPolicy } from './definitions/missing-policy.js';
 export { paperReplicates, type PaperReplicatesOptions } from './planning/paper-replicates.js';
 export { parseRelease } from './release/parse-release.js';
 export {
@@ -40,7 +41,6 @@ export {
   type WidthForecast,
 } from './planning/plan.js';
 export { insecureSeededRandom, type SeededRandom } from './noise/random.js';
-export { ratio, type RatioOptions } from './statistics/ratio.js';
 export type {
   Design,
   Guarantee,
@@ -49,7 +49,6 @@ export type {
   Release,
   ReleasedParameter,
 } from './release/release.js';
-export { correlation, type CorrelationOptions, variance } from './statistics/second-moments.js';
 export {
   requiredEpsilon,
   type RequiredEpsilonOptions,
@@ -67,3 +66,9 @@ export {
   type TableOptions,
 } from './tables/table.js';
 export { type Verification, verifyRelease } from './release/verify.js';
+export * from './statistics/list.js';
+export type { CatalogueEntry } from './definitions/catalogue.js';
+export type { Guesses } from './definitions/outlook.js';
+export type { FoundBounds } from './definitions/procedure.js';
+export type { CommonOptions, Setting, SettingKind, Weight } from './definitions/settings.js';
+export type { Contrast, NoisyCdf } from './release/noisy-cdf.js';

@@ -22,3 +22,4 @@ export { millsRatio, normalCdf, normalLogCdf, normalPdf, normalQuantile } from '
 export { printable } from './printable.js';
 export { findRoot } from './root.js';
 export { logGamma } from './special-functions.js';
+export { addScaled, dot, norm } from './vectors.js';

@@ -1,6 +1,18 @@
-// What the benchmarks need of this package. It is no public API, and may change in any release.
-import { type Column, createTable, type Statistic } from '@dpboot/mechanisms';
-import { encodeData, evaluateWhole, type Kernel } from '@dpboot/mechanisms/internal';
+// What the command and the benchmarks need of this package. It is no public API, and may change in any release.
+import { type CatalogueEntry, type Column, createTable, type Statistic } from '@dpboot/mechanisms';
+import {
+  encodeData,
+  evaluateWhole,
+  type Kernel,
+  catalogueOf,
+  steer,
+} from '@dpboot/mechanisms/internal';
+import * as list from './statistics/list.js';
+
+/** This package's built-in statistics, as data. */
+export function regressionStatistics(): CatalogueEntry[] {
+  return catalogueOf(list);
+}
 
 /**
  * A regression's coefficients in the user's units, with no noise: **nothing about them is private**.
@@ -15,9 +27,10 @@ export function exactCoefficients(
 ): number[] {
   const data = encodeData(createTable(columns, { counts }), specs, method.units, 'refuse');
   // Round-off stands in for the noise, so that a singular matrix is still found to be one.
-  const evaluate = (kernel: Kernel) => ({ values: evaluateWhole(kernel, data), noiseSd: 1e-13 });
-  const procedure = method.start((_, kernel) => evaluate(kernel), data.n);
+  const { n } = data;
+  const evaluate = (kernel: Kernel) => ({ values: evaluateWhole(kernel, data), noiseSd: 1e-13, n });
+  const procedure = steer(method.start({ n, mu: Infinity }), ({ kernel }) => evaluate(kernel));
   return procedure
     .linearise({ ...evaluate(procedure.kernel), n: Infinity, rounding: 0 })
-    .map((result) => ('warning' in result ? NaN : result.value));
+    .map((result) => ('value' in result ? result.value : NaN));
 }

@@ -1,7 +1,9 @@
 import { insecureSeededRandom } from '@dpboot/mechanisms';
+import { steer } from '@dpboot/mechanisms/internal';
 import { linearRegression, logisticRegression, quantileRegression } from '@dpboot/regression';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { procedureOf } from '../../../test/support/procedures.js';
 import { expectRelative } from '../../../test/support/assertions.js';
 import { distance, logistic, ONE, quantile, SEVERAL, vectorOf } from './models.js';
 
@@ -37,7 +39,7 @@ function gap(statistic, kernel, { shared, copies, rows }) {
 }
 
 function shareUsed(statistic, data) {
-  const [moved, n] = gap(statistic, statistic.method.start().kernel, data);
+  const [moved, n] = gap(statistic, procedureOf(statistic).kernel, data);
   return moved / statistic.method.sensitivity(n);
 }
 
@@ -72,13 +74,13 @@ describe('between neighbours, the stated sensitivity bounds', () => {
       const pilots = method.pilots(n, 1);
       const left = pilots.map(({ times }) => times);
 
-      const { kernel } = method.start((index, pilot) => {
+      const { kernel } = steer(method.start({ n, mu: 1 }), ({ index, kernel: pilot }) => {
         expect(left[index]--).toBeGreaterThan(0);
         expect(pilot.dimension).toBe(pilots[index].dimension);
         expect(gap(statistic, pilot, data)[0]).toBeLessThanOrEqual(pilots[index].sensitivity);
         const values = new Float64Array(pilot.dimension).map(() => random.normal());
-        return { values, noiseSd: 10 ** -random.below(4) };
-      }, n);
+        return { values, noiseSd: 10 ** -random.below(4), n };
+      });
       expect(gap(statistic, kernel, data)[0]).toBeLessThanOrEqual(method.sensitivity(n));
     });
     fc.assert(property, { numRuns: 300 });

@@ -1,7 +1,7 @@
 /** Rows of the encoded columns with how often each was drawn. A row may be listed twice. */
 export interface Sample {
   readonly rows: Uint32Array;
-  /** Positive whole numbers. */
+  /** Positive. They are whole numbers, unless there are survey weights. */
   readonly weights: Float64Array;
   /** How many entries of `rows` and `weights` are in use. */
   readonly length: number;
@@ -23,6 +23,9 @@ export interface KernelAddress {
   readonly module: string;
   readonly name: string;
   readonly settings: unknown;
+  readonly dimension: number;
+  /** The kernels that it is built from. */
+  readonly parts: readonly KernelAddress[];
 }
 
 /** A vector-valued function of the rows. It must keep nothing from one sample for the next. */
@@ -35,6 +38,7 @@ export interface Kernel {
 export type KernelFactory<Settings> = (
   columns: readonly Float64Array[],
   settings: Settings,
+  parts: readonly Kernel[],
 ) => Evaluator;
 
 /**
@@ -46,10 +50,14 @@ export function portableKernel<Settings>(
   factory: KernelFactory<Settings>,
   dimension: number,
   settings: Settings,
+  parts: readonly Kernel[] = [],
 ): Kernel {
+  const addresses = parts.flatMap(({ address }) => address ?? []);
   return {
     dimension,
-    create: (columns) => factory(columns, settings),
-    address: { module, name: factory.name, settings },
+    create: (columns) => factory(columns, settings, parts),
+    ...(addresses.length === parts.length && {
+      address: { module, name: factory.name, settings, dimension, parts: addresses },
+    }),
   };
 }

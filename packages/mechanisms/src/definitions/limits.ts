@@ -5,6 +5,8 @@ export const MAX_ROWS = 2 ** 40;
 
 export const MAX_REPLICATES = 1e6;
 
+export const MAX_PARAMETERS = 1000;
+
 /** The most noisy values in one release. As JSON they are about 100 MB. */
 export const MAX_VALUES = 5e6;
 

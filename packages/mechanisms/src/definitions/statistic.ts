@@ -1,7 +1,9 @@
-import { invalidArgument } from '@dpboot/numeric';
-import type { Units } from '../tables/cells.js';
-import type { ColumnSpec } from './columns.js';
-import type { Kernel } from './kernel.js';
+import { DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
+import type { ColumnSpec, Units } from './columns.js';
+import type { MissingPolicy } from './missing-policy.js';
+import type { Guesses, Outlook } from './outlook.js';
+import type { Procedure, Steering } from './procedure.js';
+import { meanSensitivity, type Shape } from './shape.js';
 
 /** Plain JSON data. */
 export type Json =
@@ -15,6 +17,14 @@ export interface ParameterSpec {
   readonly range: readonly [low: number | null, high: number | null];
   /** Set when its exponential is an odds ratio. */
   readonly scale?: 'log-odds';
+  /** Set for a difference, a comparison, a correlation or a coefficient, which gets a p-value. */
+  readonly effect?: true;
+  /** With `by`, its group, or the comparison such as `new - old`. */
+  readonly group?: string;
+  /** With `by`, the name that it would have without groups. */
+  readonly term?: string;
+  /** Set when it compares two groups. */
+  readonly comparison?: 'difference' | 'relative';
 }
 
 /** What to estimate, from `mean`, `defineStatistic` or another such function. It holds no data. */
@@ -37,77 +47,69 @@ export interface Statistic {
 export interface Pilot {
   /** How often it is released. The event counts every one, whether or not it is run. */
   readonly times: number;
-  /** The share of the budget's μ² for all of those together. */
+  /** The share of the statistic's μ² for all of those together. */
   readonly share: number;
   readonly dimension: number;
   /** On all n rows. */
   readonly sensitivity: number;
+  /** For a mean over people. Filters, weights and groups need it. */
+  readonly shape?: Shape;
+  /** Whether a person counts with the square of their survey weight. */
+  readonly squared?: true;
 }
 
-/** A vector that has had its noise. Anything computed from it alone is free. */
-export interface NoisyVector {
-  readonly values: Float64Array;
-  readonly noiseSd: number;
+/** A pilot that is the mean of n vectors of this shape. */
+export function meanPilot(
+  shape: Shape,
+  n: number,
+  use: Pick<Pilot, 'times' | 'share' | 'squared'>,
+) {
+  const pilot: Pilot = {
+    ...use,
+    shape,
+    dimension: shape.dimension,
+    sensitivity: meanSensitivity(shape, n),
+  };
+  return pilot;
 }
 
-/** The released estimate of the kernel's vector. */
-export interface Centre extends NoisyVector {
-  readonly n: number;
-  /** How far a public grid may have moved any input, on the scale [−1, 1]. */
-  readonly rounding: number;
-}
-
-/** A parameter as a linear function of the vector near the centre, in the user's units. */
-export interface Linearisation {
-  readonly value: number;
-  readonly gradient: ArrayLike<number>;
-  /** The standard deviation of any error that the vector's own spread does not show. */
-  readonly extraSd?: number;
-  /** A bound on systematic error, added to the radius. */
-  readonly bias?: number;
-}
-
-/** A parameter that the release cannot locate. Its interval is its whole range. */
-export interface Unresolved {
-  /** Why, and what would help. */
-  readonly warning: string;
-}
-
-/** What is bootstrapped, and how to read the result. */
-export interface Procedure {
-  readonly kernel: Kernel;
-  /** One entry a parameter. It must use public and released values only. */
-  linearise(centre: Centre): readonly (Linearisation | Unresolved)[];
-}
-
-/** What a forecast of the width needs to know before there is data. */
-interface Outlook {
-  /** For each parameter, the norm of its gradient. */
-  readonly gains: readonly number[];
-  /** A parameter's standard deviation per row, over the one that the user guesses. Default 1. */
-  readonly sdFactor?: number;
-  /** What was assumed about the data, if the gains depend on it. */
-  readonly assumption?: string;
+/** How a statistic that is not linear may be estimated by the mean of smaller resamples. */
+export interface Averaging {
+  /** The least size at which that is sound. */
+  leastSize(n: number): number;
+  /** Whether to do so, at that size, when the user leaves the plan open. */
+  isPreferred(n: number, mu: number): boolean;
+  /** The allowance for its bias. */
+  bias(estimate: number, replicates: readonly number[]): number;
 }
 
 /** How a statistic is computed. Nothing in it depends on the data. */
 export interface Method {
   readonly units: Units;
-  /** The length of the bootstrapped vector. */
+  /** The length of the vector that follows the pilots. */
   readonly dimension: number;
   /** Whether that vector is a mean over rows, so that a small resample has no bias. */
   readonly isLinear: boolean;
-  /** Whether ties can put kinks in the vector, as heaps in the data do for a quantile. */
-  readonly isKinked?: boolean;
+  /** For such a mean, with a kernel that is linear in the sample's weights. */
+  readonly shape?: Shape;
+  /** Set when the vector is released once and not bootstrapped. */
+  readonly isDirect?: true;
+  readonly averaging?: Averaging;
   /** The work for one drawn row, in units of one draw for a plain mean (about a nanosecond). */
   readonly rowCost: number;
   /** The ℓ2 sensitivity of the vector as computed on this many rows, round-off included. */
   sensitivity(rows: number): number;
-  /** `mu` is the whole budget, as one Gaussian mechanism. */
+  /** `mu` is the statistic's whole budget, as one Gaussian mechanism. */
   pilots?(n: number, mu: number): readonly Pilot[];
-  outlook(): Outlook;
-  /** Runs the pilots, by their index, and settles what to bootstrap. */
-  start(releasePilot: (index: number, kernel: Kernel) => NoisyVector, n: number): Procedure;
+  outlook(guesses: Guesses & { readonly n: number }): Outlook;
+  /** Runs the pilots, and settles what to release after them. */
+  start(size: { readonly n: number; readonly mu: number }): Steering;
+  /** The parameters' ranges, where they depend on the number of people. */
+  ranges?(n: number): readonly ParameterSpec['range'][];
+  /** The same statistic, when the last column says who counts. */
+  excluding?(): Statistic;
+  /** The same statistic within the bounds that its pilots found. */
+  within?(found: NonNullable<Procedure['foundBounds']>): Statistic;
 }
 
 export function checkStatistic(statistic: Statistic): Statistic {
@@ -116,4 +118,35 @@ export function checkStatistic(statistic: Statistic): Statistic {
   }
   const rule = 'a statistic such as mean({ column, bounds }), or one from defineStatistic';
   throw invalidArgument('statistic', rule, statistic);
+}
+
+/** The statistic as it is computed under a policy for missing values. */
+export function underPolicy(statistic: Statistic, missing: MissingPolicy): Statistic {
+  const { method, settings, name } = checkStatistic(statistic);
+  const refuse = (message: string): never => {
+    throw new DpbootError('INVALID_ARGUMENT', message, { argument: 'missing' });
+  };
+  if (missing === 'drop' && settings.where !== undefined) {
+    refuse(
+      `missing: 'drop' cannot go with where, since n would show who passes the filter. Use 'exclude'`,
+    );
+  }
+  if (missing !== 'exclude') return statistic;
+  return (
+    method.excluding?.() ??
+    refuse(
+      `missing: 'exclude' cannot go with ${showValue(name)}, whose sensitivity rests on the number of rows. Give a fill`,
+    )
+  );
+}
+
+/** The parameters of a release for n people, in the bounds that it found if it looked for any. */
+export function parametersAt(
+  statistic: Statistic,
+  n: number,
+  found?: Procedure['foundBounds'],
+): ParameterSpec[] {
+  const { parameters, method } = (found && statistic.method.within?.(found)) ?? statistic;
+  const ranges = method.ranges?.(n);
+  return parameters.map((spec, index) => (ranges ? { ...spec, range: ranges[index] } : spec));
 }

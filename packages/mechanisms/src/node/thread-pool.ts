@@ -75,7 +75,6 @@ function share({ kernel, data, resampleSize }: Job): Assignment {
   };
   return {
     address: kernel.address as KernelAddress,
-    dimension: kernel.dimension,
     data: { ...data, columns: data.columns.map(copy), counts: data.counts && copy(data.counts) },
     resampleSize,
   };

@@ -2,12 +2,11 @@ import { parentPort } from 'node:worker_threads';
 import { DpbootError, type ErrorCode } from '@dpboot/numeric';
 import type { EncodedData } from '../tables/encode.js';
 import { type Batch, batchEvaluator } from '../running/evaluation.js';
-import type { KernelAddress, KernelFactory } from '../definitions/kernel.js';
+import type { Kernel, KernelAddress, KernelFactory } from '../definitions/kernel.js';
 
 /** What a thread needs before its first batch. */
 export interface Assignment {
   readonly address: KernelAddress;
-  readonly dimension: number;
   readonly data: EncodedData;
   readonly resampleSize: number;
 }
@@ -18,11 +17,17 @@ export type WorkerRequest = Assignment | Batch | null;
 /** The answer to a batch. An error's class does not survive the trip, so its code is sent. */
 export type WorkerReply = Float64Array | { readonly message: string; readonly code?: ErrorCode };
 
-async function load({ address, dimension, data, resampleSize }: Assignment) {
+async function loadKernel(address: KernelAddress): Promise<Kernel> {
   const exports = (await import(address.module)) as Record<string, KernelFactory<unknown>>;
-  const create = (columns: readonly Float64Array[]) =>
-    exports[address.name](columns, address.settings);
-  return batchEvaluator({ dimension, create }, data, resampleSize);
+  const parts = await Promise.all(address.parts.map(loadKernel));
+  return {
+    dimension: address.dimension,
+    create: (columns) => exports[address.name](columns, address.settings, parts),
+  };
+}
+
+async function load({ address, data, resampleSize }: Assignment) {
+  return batchEvaluator(await loadKernel(address), data, resampleSize);
 }
 
 let loading: ReturnType<typeof load> | undefined;

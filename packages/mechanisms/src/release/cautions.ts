@@ -10,12 +10,19 @@ export function privacyWarnings(design: Design | Release): string[] {
   if ('private' in design && !design.private) {
     warnings.push('Not private: a seeded random source made this release. Do not publish it.');
   }
+  if ('missing' in design && design.missing === 'drop') {
+    warnings.push(
+      `Rows with a missing value were dropped, so n = ${design.n} is an exact count with no noise. ` +
+        'It also shows how many have a value that counts as missing, such as a level that is not ' +
+        'listed, and it is outside the guarantee and any ledger. Exclude them to keep it private.',
+    );
+  }
   if (epsilon > LARGE_EPSILON) {
     warnings.push(`ε is above ${LARGE_EPSILON}, which promises little to any one person.`);
   }
   if (delta > 1 / design.n) {
     warnings.push(
-      `δ is above 1/n for these ${design.n} rows, so the guarantee would also be met by ` +
+      `δ is above 1/n for these ${design.n} people, so the guarantee would also be met by ` +
         'publishing a few of them. Choose δ well below 1/n.',
     );
   }

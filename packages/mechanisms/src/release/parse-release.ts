@@ -7,12 +7,15 @@ import {
   checkObject,
   checkOpenProbability,
   checkPositive,
+  checkProbability,
   DpbootError,
   invalidArgument,
 } from '@dpboot/numeric';
-import { checkName } from '../definitions/columns.js';
-import { MAX_REPLICATES, MAX_ROWS, MAX_VALUES } from '../definitions/limits.js';
-import { checkMissingPolicy } from '../tables/missing.js';
+import { checkBounds, checkName } from '../definitions/columns.js';
+import { MAX_PARAMETERS, MAX_REPLICATES, MAX_ROWS, MAX_VALUES } from '../definitions/limits.js';
+import { checkMissingPolicy } from '../definitions/missing-policy.js';
+import type { FoundBounds } from '../definitions/procedure.js';
+import { readCdf, readContrast } from './noisy-cdf.js';
 import type {
   Guarantee,
   NoiseStep,
@@ -26,6 +29,7 @@ import type { Json } from '../definitions/statistic.js';
 export const MAX_RELEASE_BYTES = 200e6;
 
 const MAX_LIST = 1000;
+const MAX_NOTES = 10_000;
 const MAX_SETTINGS_DEPTH = 8;
 
 /**
@@ -61,16 +65,20 @@ export function parseRelease(input: unknown): Release {
 function readRelease(value: unknown): Release {
   const given = checkObject('release', value);
   const format = checkChoice('format', given.format, ['dpboot-release']);
-  if (checkInteger('version', given.version, 1) > 1) {
-    throw invalidArgument('version', '1', given.version, 'A newer dpboot wrote it, so upgrade');
+  const version = checkInteger('version', given.version, 1);
+  if (version !== 1 && version !== 2) {
+    throw invalidArgument('version', '1 or 2', version, 'A newer dpboot wrote it, so upgrade');
   }
   const statistic = checkObject('statistic', given.statistic);
   const n = checkInteger('n', given.n, 2, MAX_ROWS);
-  const replicates = checkInteger('replicates', given.replicates, 2, MAX_REPLICATES);
-  const mostParameters = Math.min(MAX_LIST, Math.floor(MAX_VALUES / replicates));
+  const replicates =
+    version > 1 && given.replicates === 0
+      ? 0
+      : checkInteger('replicates', given.replicates, 2, MAX_REPLICATES);
+  const mostParameters = Math.min(MAX_PARAMETERS, Math.floor(MAX_VALUES / replicates));
   return {
     format,
-    version: 1,
+    version,
     private: checkChoice('private', given.private, [true, false]),
     statistic: {
       name: checkName('statistic.name', statistic.name),
@@ -83,10 +91,38 @@ function readRelease(value: unknown): Release {
     centre: checkChoice('centre', given.centre, ['replicates', 'separate']),
     noise: readList('noise', given.noise, 1, MAX_LIST, readStep),
     privacy: readGuarantee(checkObject('privacy', given.privacy)),
-    parameters: readList('parameters', given.parameters, 1, mostParameters, (path, entry) =>
-      readParameter(path, entry, replicates),
+    ...optional(given, 'share', (share) =>
+      checkProbability('share', checkPositive('share', share)),
+    ),
+    ...optional(given, 'foundBounds', readFoundBounds),
+    ...optional(given, 'notes', (notes) => readList('notes', notes, 0, MAX_NOTES, checkName)),
+    parameters: readList('parameters', given.parameters, 1, mostParameters, (path, entry, index) =>
+      readParameter(path, entry, replicates, index),
     ),
   };
+}
+
+/** The field as it is read, if the file has it. */
+function optional<Key extends string, T>(
+  given: Record<string, unknown>,
+  key: Key,
+  read: (value: unknown) => T,
+): Partial<Record<Key, T>> {
+  return given[key] === undefined ? {} : ({ [key]: read(given[key]) } as Record<Key, T>);
+}
+
+function readFoundBounds(value: unknown): Record<string, FoundBounds | null> {
+  const entries = Object.entries(checkObject('foundBounds', value)).map(([column, found]) => {
+    if (found === null) return [column, null] as const;
+    const { bounds, clamped, clampedSd } = checkObject('foundBounds', found);
+    const read = {
+      bounds: checkBounds('foundBounds.bounds', bounds),
+      clamped: checkProbability('foundBounds.clamped', clamped),
+      clampedSd: checkPositive('foundBounds.clampedSd', clampedSd),
+    };
+    return [column, read] as const;
+  });
+  return Object.fromEntries<FoundBounds | null>(entries);
 }
 
 function readList<T>(
@@ -94,13 +130,13 @@ function readList<T>(
   value: unknown,
   least: number,
   most: number,
-  read: (path: string, entry: unknown) => T,
+  read: (path: string, entry: unknown, index: number) => T,
 ): T[] {
   if (!Array.isArray(value) || value.length < least || value.length > most) {
     const size = least === most ? least : `${least} to ${most}`;
     throw invalidArgument(path, `a list of ${size} entries`, value);
   }
-  return Array.from(value, (entry, index) => read(`${path}[${index}]`, entry));
+  return Array.from(value, (entry, index) => read(`${path}[${index}]`, entry, index));
 }
 
 function readSettings(settings: object, depth: number): Record<string, Json> {
@@ -114,7 +150,7 @@ function readSettings(settings: object, depth: number): Record<string, Json> {
   return Object.fromEntries(Object.entries(settings).map(([key, v]) => [key, read(v, depth)]));
 }
 
-function readGuarantee(given: Record<string, unknown>): Guarantee {
+export function readGuarantee(given: Record<string, unknown>): Guarantee {
   return {
     event: parseEvent(given.event),
     epsilon: checkNonNegative('privacy.epsilon', given.epsilon),
@@ -136,7 +172,12 @@ function readStep(path: string, value: unknown): NoiseStep {
   };
 }
 
-function readParameter(path: string, value: unknown, replicates: number): ReleasedParameter {
+function readParameter(
+  path: string,
+  value: unknown,
+  replicates: number,
+  place: number,
+): ReleasedParameter {
   const given = checkObject(path, value);
   const [low, high] = readList(`${path}.range`, given.range, 2, 2, (name, end) =>
     end === null ? null : checkFinite(name, end),
@@ -147,10 +188,16 @@ function readParameter(path: string, value: unknown, replicates: number): Releas
   return {
     name: checkName(`${path}.name`, given.name),
     range: [low, high],
-    ...(given.scale !== undefined && {
-      scale: checkChoice(`${path}.scale`, given.scale, ['log-odds']),
-    }),
+    ...optional(given, 'scale', (scale) => checkChoice(`${path}.scale`, scale, ['log-odds'])),
+    ...optional(given, 'effect', (effect) => checkChoice(`${path}.effect`, effect, [true])),
+    ...optional(given, 'group', (group) => checkName(`${path}.group`, group)),
+    ...optional(given, 'term', (term) => checkName(`${path}.term`, term)),
+    ...optional(given, 'comparison', (kind) =>
+      checkChoice(`${path}.comparison`, kind, ['difference', 'relative']),
+    ),
     values: given.values === null ? null : readValues(`${path}.values`, given.values, replicates),
+    ...optional(given, 'cdf', (cdf) => readCdf(`${path}.cdf`, cdf)),
+    ...optional(given, 'contrast', (pair) => readContrast(`${path}.contrast`, pair, place)),
     warnings: readList(`${path}.warnings`, given.warnings, 0, MAX_LIST, checkName),
   };
 }
@@ -159,6 +206,7 @@ function readValues(path: string, value: unknown, count: number): ParameterValue
   const given = checkObject(path, value);
   const positive = (key: string): number => checkPositive(`${path}.${key}`, given[key]);
   const { replicates } = given;
+  if (count === 0) throw invalidArgument(path, 'null in a release without replicates', value);
   if (!Array.isArray(replicates) || replicates.length !== count) {
     throw invalidArgument(`${path}.replicates`, `a list of ${count} numbers`, replicates);
   }
@@ -166,6 +214,7 @@ function readValues(path: string, value: unknown, count: number): ParameterValue
   if (stray >= 0) checkFinite(`${path}.replicates[${stray}]`, replicates[stray]);
   return {
     estimate: checkFinite(`${path}.estimate`, given.estimate),
+    ...optional(given, 'point', (point) => checkFinite(`${path}.point`, point)),
     replicates: (replicates as number[]).slice(),
     noiseSd: positive('noiseSd'),
     centreNoiseSd: positive('centreNoiseSd'),

@@ -1,6 +1,8 @@
 import type { PrivacyEvent, PrivacyTarget } from '@dpboot/accountant';
-import type { MissingPolicy } from '../tables/missing.js';
+import type { MissingPolicy } from '../definitions/missing-policy.js';
+import type { FoundBounds } from '../definitions/procedure.js';
 import type { Json, ParameterSpec } from '../definitions/statistic.js';
+import type { Contrast, NoisyCdf } from './noisy-cdf.js';
 
 /** What was spent. */
 export interface Guarantee {
@@ -36,12 +38,14 @@ export interface Design {
   readonly n: number;
   /** The size of each resample, m. */
   readonly resampleSize: number;
-  /** The number of resamples, B. */
+  /** The number of resamples, B. It is 0 for quantiles, which need none. */
   readonly replicates: number;
   /** Whether the estimate is the replicates' mean, or a release of its own from all the data. */
   readonly centre: 'replicates' | 'separate';
   /** Each kind of noise, in the order of the event. */
   readonly noise: readonly NoiseStep[];
+  /** In a study, its part of μ². Then `privacy` has its own event, and the whole study's ε and δ. */
+  readonly share?: number;
   /** The guarantee. */
   readonly privacy: Guarantee;
 }
@@ -50,6 +54,8 @@ export interface Design {
 export interface ParameterValues {
   /** The noisy estimate. Noise can carry it outside the range. */
   readonly estimate: number;
+  /** The estimate to report, where parameters must agree, as shares add up to 1. */
+  readonly point?: number;
   /** The noisy estimate on each resample. */
   readonly replicates: readonly number[];
   /** The standard deviation of the noise on each replicate. */
@@ -68,8 +74,12 @@ export interface ParameterValues {
 
 /** One parameter of a release. */
 export interface ReleasedParameter extends ParameterSpec {
-  /** `null` when the noise hides the parameter, so that its interval is its whole range. */
+  /** `null` for a quantile, and when the noise hides the parameter so that its interval is its whole range. */
   readonly values: ParameterValues | null;
+  /** For a quantile, the noisy distribution function. */
+  readonly cdf?: NoisyCdf;
+  /** For a comparison of two quantiles, which they are. */
+  readonly contrast?: Contrast;
   /** Cautions that its intervals carry. */
   readonly warnings: readonly string[];
 }
@@ -78,8 +88,8 @@ export interface ReleasedParameter extends ParameterSpec {
 export interface Release extends Design {
   /** Marks the kind of file. */
   readonly format: 'dpboot-release';
-  /** The version of the format. */
-  readonly version: 1;
+  /** The oldest version of the format that can hold it. */
+  readonly version: 1 | 2;
   /** False if a seeded source made it. Then **no guarantee holds**, whatever `privacy` says. */
   readonly private: boolean;
   /** What was estimated. */
@@ -91,6 +101,10 @@ export interface Release extends Design {
   };
   /** The policy for missing values. Whether any were missing is not recorded. */
   readonly missing: MissingPolicy;
+  /** For each column with `'auto'` bounds, what was found, or `null` if nothing was. */
+  readonly foundBounds?: Readonly<Record<string, FoundBounds | null>>;
+  /** Sentences on what its pilots found, such as what was capped. */
+  readonly notes?: readonly string[];
   /** The results. */
   readonly parameters: readonly ReleasedParameter[];
 }

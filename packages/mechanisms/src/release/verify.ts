@@ -1,10 +1,17 @@
 import { account, equivalentMu, parseEvent } from '@dpboot/accountant';
-import { chiSquareCdf, showValue } from '@dpboot/numeric';
-import { eventOf } from '../planning/allocation.js';
+import { chiSquareCdf, DpbootError, showValue } from '@dpboot/numeric';
+import {
+  checkStatistic,
+  type ParameterSpec,
+  parametersAt,
+  type Statistic,
+  underPolicy,
+} from '../definitions/statistic.js';
+import { eventOf, eventTogether } from '../planning/allocation.js';
+import { cdfProblems } from './noisy-cdf.js';
 import { parseRelease } from './parse-release.js';
-import { type Release, type ReleasedParameter, unitNoise } from './release.js';
+import { type Guarantee, type Release, type ReleasedParameter, unitNoise } from './release.js';
 import { sampleVariance } from './sample-variance.js';
-import { checkStatistic, type Statistic } from '../definitions/statistic.js';
 
 /** What {@link verifyRelease} found. */
 export interface Verification {
@@ -29,16 +36,59 @@ const FALSE_ALARM = 1e-9;
  */
 export function verifyRelease(input: Release, statistic?: Statistic): Verification {
   const release = parseRelease(input);
-  const { event, epsilon: stated, delta, target } = release.privacy;
+  const { epsilon, problems } = verifyGuarantee(release.privacy, release.private);
+  problems.unshift(...ownProblems(release, statistic));
+  return { ok: problems.length === 0, epsilon, problems };
+}
+
+/** The same for releases under one guarantee, whose event must be all of theirs. */
+export function verifyTogether(
+  whole: { private: boolean; n: number; privacy: Guarantee; releases: readonly Release[] },
+  statistics: readonly (Statistic | undefined)[] = [],
+): Verification {
+  const releases = whole.releases.map(parseRelease);
+  const isPrivate = whole.private && releases.every((release) => release.private);
+  const { epsilon, problems } = verifyGuarantee(whole.privacy, isPrivate);
+  const claim = ({ epsilon, delta, target }: Guarantee): string =>
+    JSON.stringify([epsilon, delta, target]);
+  const event = eventTogether(releases.map(({ privacy }) => privacy.event));
+  if (JSON.stringify(parseEvent(event)) !== JSON.stringify(parseEvent(whole.privacy.event))) {
+    problems.push('Its event is not that of its questions together.');
+  }
+  const [unit] = releases.map(({ statistic }) => statistic.settings.person);
+  releases.forEach((release, index) => {
+    const own = ownProblems(release, statistics[index]);
+    if (release.n !== whole.n || release.statistic.settings.person !== unit) {
+      own.push('It is not about the same people as the others.');
+    }
+    if (claim(release.privacy) !== claim(whole.privacy)) own.push('It states another guarantee.');
+    problems.push(...own.map((problem) => `Question ${index + 1}: ${problem}`));
+  });
+  return { ok: problems.length === 0, epsilon, problems };
+}
+
+function ownProblems(release: Release, asked: Statistic | undefined): string[] {
+  const problems = [...noiseProblems(release), ...parameterProblems(release)];
+  if (!asked) return problems;
+  checkStatistic(asked);
+  try {
+    const statistic = underPolicy(asked, release.missing);
+    return [
+      ...problems,
+      ...sensitivityProblems(release, statistic),
+      ...unitProblems(release, statistic),
+    ];
+  } catch (error) {
+    if (!(error instanceof DpbootError)) throw error;
+    return [...problems, `Its statistic cannot have made it: ${error.message}.`];
+  }
+}
+
+function verifyGuarantee({ event, epsilon: stated, delta, target }: Guarantee, isPrivate: boolean) {
   const accounting = account(event);
   const epsilon = accounting.epsilon(delta).upper;
-  const problems = [...noiseProblems(release), ...parameterProblems(release)];
-  if (statistic) {
-    checkStatistic(statistic);
-    problems.push(...sensitivityProblems(release, statistic), ...unitProblems(release, statistic));
-  }
-
-  if (!release.private) problems.push('A seeded random source made it, so it is not private.');
+  const problems = [];
+  if (!isPrivate) problems.push('A seeded random source made it, so it is not private.');
   if (epsilon > stated * ACCOUNTING_SLACK) {
     problems.push(`Its event has ε = ${epsilon}, above the stated ${stated}.`);
   }
@@ -49,7 +99,7 @@ export function verifyRelease(input: Release, statistic?: Statistic): Verificati
         ? stated <= target.epsilon
         : accounting.mu(target.delta).upper <= target.mu * ACCOUNTING_SLACK));
   if (!isWithinTarget) problems.push('It spends more than the budget that it names.');
-  return { ok: problems.length === 0, epsilon, problems };
+  return { epsilon, problems };
 }
 
 function noiseProblems(release: Release): string[] {
@@ -59,7 +109,9 @@ function noiseProblems(release: Release): string[] {
     .map(({ purpose }) => `The noise on the ${purpose} is too small for the μ that it claims.`);
 
   const main = noise.filter(({ purpose }) => purpose !== 'pilot');
-  const wanted = `${centre === 'separate' ? 'centre 1,' : ''}replicates ${replicates}`;
+  const wanted = [centre === 'separate' && 'centre 1', replicates > 0 && `replicates ${replicates}`]
+    .filter(Boolean)
+    .join();
   const isComplete =
     main.map(({ purpose, times }) => `${purpose} ${times}`).join() === wanted &&
     main[0] === noise[noise.length - main.length];
@@ -73,7 +125,8 @@ function noiseProblems(release: Release): string[] {
 function parameterProblems(release: Release): string[] {
   const unit = unitNoise(release);
   const df = release.replicates - 1;
-  return release.parameters.flatMap(({ name, values }) => {
+  return release.parameters.flatMap(({ name, values, cdf }) => {
+    if (cdf) return cdfProblems(name, cdf, { noiseSd: unit.centreNoiseSd, n: release.n });
     if (!values) return [];
     const fits = (['noiseSd', 'centreNoiseSd'] as const).every(
       (key) => Math.abs(values[key] / values.gain / unit[key] - 1) < ROUND_OFF,
@@ -86,12 +139,15 @@ function parameterProblems(release: Release): string[] {
 }
 
 function sensitivityProblems(release: Release, { method }: Statistic): string[] {
-  const { n, resampleSize, noise } = release;
-  const pilots = method.pilots?.(n, equivalentMu(release.privacy.target)) ?? [];
+  const { n, resampleSize, replicates, noise, share = 1 } = release;
+  const mu = equivalentMu(release.privacy.target) * Math.sqrt(share);
+  const pilots = method.pilots?.(n, mu) ?? [];
   const needed = [
     ...pilots,
     ...(release.centre === 'separate' ? [{ times: 1, sensitivity: method.sensitivity(n) }] : []),
-    { times: release.replicates, sensitivity: method.sensitivity(resampleSize) },
+    ...(method.isDirect
+      ? []
+      : [{ times: replicates, sensitivity: method.sensitivity(resampleSize) }]),
   ];
   const fits =
     needed.length === noise.length &&
@@ -103,17 +159,19 @@ function sensitivityProblems(release: Release, { method }: Statistic): string[] 
 
 /** Sensitivities are in scaled units, so only the parameters show bounds that were changed. */
 function unitProblems(release: Release, statistic: Statistic): string[] {
-  const outline = (name: string, { parameters }: Release | Statistic): string =>
+  const outline = (name: string, parameters: readonly ParameterSpec[]): string =>
     JSON.stringify([name, parameters.map(({ name, range }) => [name, range])]);
-  const influence = release.n * statistic.method.sensitivity(release.n) * (1 - ROUND_OFF);
+  const { n, foundBounds } = release;
+  const { method } = (foundBounds && statistic.method.within?.(foundBounds)) ?? statistic;
+  const influence = n * method.sensitivity(n) * (1 - ROUND_OFF);
   // Gains that rest on no assumption about the data are the same in every release.
-  const { gains, assumption } = statistic.method.outlook();
+  const { gains, assumption } = method.outlook({ n });
   const hasUnits = ({ values }: ReleasedParameter, index: number): boolean =>
     !values ||
     (values.influence / values.gain >= influence &&
       (!!assumption || values.gain >= gains[index] * (1 - ROUND_OFF)));
   const fits =
-    outline(statistic.name, statistic) === outline(release.statistic.name, release) &&
-    release.parameters.every(hasUnits);
+    outline(statistic.name, parametersAt(statistic, n, foundBounds)) ===
+      outline(release.statistic.name, release.parameters) && release.parameters.every(hasUnits);
   return fits ? [] : ['Its parameters are not those of its statistic and bounds.'];
 }

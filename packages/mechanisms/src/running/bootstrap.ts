@@ -48,9 +48,14 @@ export function privateBootstrap(
   statistic: Statistic,
   options: BootstrapOptions,
 ): Release {
-  const job = startJob(data, statistic, checkObject('options', options, BOOTSTRAP_KEYS));
-  const evaluate = batchEvaluator(job.kernel, job.data, job.resampleSize);
-  for (const batch of job.batches) job.record(batch, evaluate(batch));
+  return runJob(startJob(data, statistic, checkObject('options', options, BOOTSTRAP_KEYS)));
+}
+
+export function runJob(job: Job): Release {
+  if (job.batches.length > 0) {
+    const evaluate = batchEvaluator(job.kernel, job.data, job.resampleSize);
+    for (const batch of job.batches) job.record(batch, evaluate(batch));
+  }
   return job.finish();
 }
 
@@ -64,7 +69,13 @@ export async function privateBootstrapAsync(
   options: AsyncBootstrapOptions,
 ): Promise<Release> {
   const given = checkObject('options', options, [...BOOTSTRAP_KEYS, 'signal', 'threads']);
-  const { signal, threads } = options;
+  checkAsync(options);
+  return runJobAsync(startJob(data, statistic, given), options);
+}
+
+type Means = Pick<AsyncBootstrapOptions, 'signal' | 'threads'>;
+
+export function checkAsync({ signal, threads }: Means): void {
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
     throw invalidArgument('signal', 'an AbortSignal', signal);
   }
@@ -72,7 +83,9 @@ export async function privateBootstrapAsync(
     throw invalidArgument('threads', 'a pool from createThreadPool in the /node entry', threads);
   }
   signal?.throwIfAborted();
-  const job = startJob(data, statistic, given);
+}
+
+export async function runJobAsync(job: Job, { signal, threads }: Means): Promise<Release> {
   const isShared = threads && job.kernel.address && job.batches.length > 1;
   await (isShared ? threads.run(job, signal) : runInTurns(job, signal));
   signal?.throwIfAborted();
@@ -80,6 +93,7 @@ export async function privateBootstrapAsync(
 }
 
 async function runInTurns(job: Job, signal: AbortSignal | undefined): Promise<void> {
+  if (job.batches.length === 0) return;
   const evaluate = batchEvaluator(job.kernel, job.data, job.resampleSize);
   let turnEnds = 0;
   for (const batch of job.batches) {

@@ -1,6 +1,7 @@
 import type { Evaluator, Sample } from '../definitions/kernel.js';
 import type { DrawSink } from './resample.js';
-import { CompensatedSums, RUN_LENGTH } from './summation.js';
+import { RUN_LENGTH } from '../definitions/shape.js';
+import { CompensatedSums } from './summation.js';
 
 /** Takes the draws of a sample, evaluates the statistic on them, and is then empty again. */
 export interface Collector extends DrawSink {

@@ -1,25 +1,3 @@
-/** The most terms that are added plainly before the partial sum joins a compensated total. */
-export const RUN_LENGTH = 1024;
-
-/**
- * The error of a computed mean, relative to the largest term. A plain run loses at most
- * RUN_LENGTH·2^−53 and the compensated total 2^−52 (Higham 2002, chapter 4). The other half of
- * this bound, about a thousand ulps, is left for computing each term.
- */
-const RELATIVE_ERROR = 2 * RUN_LENGTH * 2 ** -53;
-
-/**
- * The ℓ2 sensitivity of a computed mean of vectors on `rows` rows, when two rows' vectors are at
- * most `diameter` apart and no coordinate exceeds `magnitude`. Both neighbours have round-off.
- */
-export function meanSensitivity(
-  vectors: { readonly diameter: number; readonly magnitude: number; readonly dimension: number },
-  rows: number,
-): number {
-  const { diameter, magnitude, dimension } = vectors;
-  return diameter / rows + 2 * Math.sqrt(dimension) * magnitude * RELATIVE_ERROR;
-}
-
 /** Sums whose error does not grow with the number of rows (Neumaier 1974). */
 export class CompensatedSums {
   /** The current run, which callers add to. */

@@ -15,6 +15,7 @@ import {
   rangeOf,
 } from '../definitions/columns.js';
 import type { Evaluator } from '../definitions/kernel.js';
+import { withoutPilots } from '../definitions/procedure.js';
 import type { Method, ParameterSpec, Statistic } from '../definitions/statistic.js';
 
 /** A parameter of a user's own statistic, with what is known of it. */
@@ -93,11 +94,12 @@ export function defineStatistic<Name extends string>(
     rowCost: ROW_COST * columns.length,
     sensitivity: (rows) => checkPositive('sensitivity', sensitivity(rows)),
     outlook: () => ({ gains: parameters.map(() => 1) }),
-    start: () => ({
-      kernel: { dimension, create: (values) => userEvaluator(compute, columns, values) },
-      linearise: ({ values }) =>
-        Array.from(values, (value, index) => ({ value, gradient: unitVector(index) })),
-    }),
+    start: () =>
+      withoutPilots({
+        kernel: { dimension, create: (values) => userEvaluator(compute, columns, values) },
+        linearise: ({ values }) =>
+          Array.from(values, (value, index) => ({ value, gradient: unitVector(index) })),
+      }),
   };
   const bounds = Object.fromEntries(columns.map((column) => [column.name, column.bounds]));
   const settings = { userDefined: true, columns: bounds, linear: isLinear };

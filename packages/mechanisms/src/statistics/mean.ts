@@ -1,92 +1,87 @@
-import { checkObject } from '@dpboot/numeric';
+import { assemble } from '../assembly/assemble.js';
 import { type BoundedColumn, boundedColumn } from '../definitions/bounded-column.js';
-import {
-  type Category,
-  checkLevels,
-  checkName,
-  type ColumnSpec,
-  scaleOf,
-} from '../definitions/columns.js';
-import { functionOfMeans } from './function-of-means.js';
+import { describeStatistic } from '../definitions/catalogue.js';
+import { type AutoBounds, scaleOf } from '../definitions/columns.js';
 import { type Evaluator, portableKernel } from '../definitions/kernel.js';
+import { BOUNDED_COLUMN, type CommonOptions } from '../definitions/settings.js';
 import type { Statistic } from '../definitions/statistic.js';
+import { functionOfMeans } from './function-of-means.js';
 
-/** Options of {@link proportion}. */
-export interface ProportionOptions {
-  /** A column of 0 and 1 or of booleans, or with `value` any categorical column. */
-  readonly column: string;
-  /** Count the rows that have this value. */
-  readonly value?: Category;
+/** @public Worker threads load it by name. */
+export function columnKernel([values]: readonly Float64Array[]): Evaluator {
+  return { kind: 'column', values };
+}
+
+/** The mean of a column, under the name of a statistic that is built on it. */
+export function defineMean(name: string, options: Record<string, unknown>): Statistic {
+  const spec = boundedColumn(options);
+  const { middle, halfWidth } = scaleOf(spec.bounds);
+  return functionOfMeans({
+    name,
+    settings: { column: spec.name, bounds: spec.bounds },
+    columns: [spec],
+    parameters: [{ name: spec.name, range: spec.bounds }],
+    kernel: portableKernel(import.meta.url, columnKernel, 1, null),
+    // A scaled value lies in [−1, 1].
+    diameter: 2,
+    radius: 1,
+    magnitude: 1,
+    steepness: 1,
+    rowCost: 1,
+    linearise: ({ values }) => [{ value: middle + halfWidth * values[0], gradient: [halfWidth] }],
+    typical: ({ spreads }) => ({ means: [0], sd: spreads?.[spec.name] }),
+  });
 }
 
 /**
- * With `isLevel`, the mean of "this row has the first level".
- *
- * @public Worker threads load it by name.
- */
-export function columnKernel([values]: readonly Float64Array[], isLevel: boolean): Evaluator {
-  return { kind: 'column', values: isLevel ? values.map((code) => +(code === 0)) : values };
-}
-
-/**
- * The mean of a column, clamped to public bounds.
+ * The mean of a column, clamped to its bounds.
  *
  * @example
  * ```ts
  * import { mean } from '@dpboot/mechanisms';
  *
- * const statistic = mean({ column: 'wage', bounds: [0, 2500] });
+ * const everybody = mean({ column: 'wage', bounds: [0, 2500] });
+ * const graduates = mean({ column: 'wage', bounds: [0, 'auto'], where: 'education >= 16' });
  * ```
  */
-export function mean(options: BoundedColumn): Statistic {
-  const spec = boundedColumn(checkObject('options', options, ['column', 'bounds']));
-  const { middle, halfWidth } = scaleOf(spec.bounds);
-  return functionOfMeans({
-    name: 'mean',
-    settings: { column: spec.name, bounds: spec.bounds },
-    columns: [spec],
-    parameters: [{ name: spec.name, range: spec.bounds }],
-    kernel: portableKernel(import.meta.url, columnKernel, 1, false),
-    // A scaled value lies in [−1, 1].
-    diameter: 2,
-    magnitude: 1,
-    steepness: 1,
-    rowCost: 1,
-    linearise: ({ values }) => [{ value: middle + halfWidth * values[0], gradient: [halfWidth] }],
-    typical: { means: [0] },
-  });
+export function mean(options: BoundedColumn<AutoBounds> & CommonOptions): Statistic {
+  return assemble(MEAN, options);
 }
 
+const MEAN = describeStatistic(mean, {
+  name: 'mean',
+  title: 'Mean',
+  summary: 'the mean of a column',
+  settings: BOUNDED_COLUMN,
+  example: { column: 'wage', bounds: [0, 2500] },
+  describe: ({ column }) => `Mean of ${column}`,
+  define: (options) => defineMean('mean', options),
+  toleratesWideBounds: true,
+});
+
 /**
- * The share of rows that are true, or that have a given value.
+ * The sum of a column, clamped to its bounds. With `weight` it is the weighted total of a survey.
+ * Without, its sampling error is that of another sample of the same size.
  *
  * @example
  * ```ts
- * import { proportion } from '@dpboot/mechanisms';
+ * import { total } from '@dpboot/mechanisms';
  *
- * const partTime = proportion({ column: 'parttime' });
- * const inTheSouth = proportion({ column: 'region', value: 'south' });
+ * total({ column: 'spend', bounds: [0, 500], weight: { column: 'w', max: 5000 } });
  * ```
  */
-export function proportion(options: ProportionOptions): Statistic {
-  const { column, value } = checkObject('options', options, ['column', 'value']);
-  const name = checkName('column', column);
-  const levels = value === undefined ? undefined : checkLevels('value', [value], 1);
-  const spec: ColumnSpec = levels
-    ? { type: 'category', name, levels, unlisted: 'allowed' }
-    : { type: 'binary', name };
-  return functionOfMeans({
-    name: 'proportion',
-    settings: { column: name, ...(levels && { value: levels[0] }) },
-    columns: [spec],
-    parameters: [{ name: levels ? `${name}=${levels[0]}` : name, range: [0, 1] }],
-    kernel: portableKernel(import.meta.url, columnKernel, 1, levels !== undefined),
-    // A row contributes 0 or 1.
-    diameter: 1,
-    magnitude: 1,
-    steepness: 0,
-    rowCost: 1,
-    linearise: ({ values }) => [{ value: values[0], gradient: [1] }],
-    typical: { means: [0.5] },
-  });
+export function total(options: BoundedColumn<AutoBounds> & CommonOptions): Statistic {
+  return assemble(TOTAL, options);
 }
+
+const TOTAL = describeStatistic(total, {
+  name: 'total',
+  title: 'Total',
+  summary: 'the sum of a column, with any survey weights',
+  settings: BOUNDED_COLUMN,
+  example: { column: 'wage', bounds: [0, 2500] },
+  describe: ({ column }) => `Total of ${column}`,
+  define: (options) => defineMean('total', options),
+  isSum: true,
+  toleratesWideBounds: true,
+});

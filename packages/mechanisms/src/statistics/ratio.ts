@@ -1,16 +1,20 @@
 import { showValue } from '@dpboot/numeric';
-import { type BoundedColumn, columnPair } from '../definitions/bounded-column.js';
-import { type Bounds, rangeOf, scaleOf } from '../definitions/columns.js';
-import { functionOfMeans, isClearOfZero } from './function-of-means.js';
+import { assemble } from '../assembly/assemble.js';
+import { type BoundedColumn, columnPair, pairNames } from '../definitions/bounded-column.js';
+import { describeStatistic } from '../definitions/catalogue.js';
+import { type AutoBounds, type Bounds, rangeOf, scaleOf } from '../definitions/columns.js';
 import { type Evaluator, portableKernel } from '../definitions/kernel.js';
+import { isClearOfZero } from '../definitions/linearising.js';
+import type { CommonOptions } from '../definitions/settings.js';
 import type { ParameterSpec, Statistic } from '../definitions/statistic.js';
+import { functionOfMeans } from './function-of-means.js';
 
 /** Options of {@link ratio}. */
-export interface RatioOptions {
+export interface RatioOptions<Limits extends AutoBounds = Bounds> extends CommonOptions {
   /** The column whose mean is divided. */
-  readonly numerator: BoundedColumn;
+  readonly numerator: BoundedColumn<Limits>;
   /** The column whose mean divides. */
-  readonly denominator: BoundedColumn;
+  readonly denominator: BoundedColumn<Limits>;
 }
 
 /** @public Worker threads load it by name. */
@@ -44,7 +48,33 @@ export function ratioKernel([top, bottom]: readonly Float64Array[]): Evaluator {
  * });
  * ```
  */
-export function ratio(options: RatioOptions): Statistic {
+export function ratio(options: RatioOptions<AutoBounds>): Statistic {
+  return assemble(RATIO, options);
+}
+
+const RATIO = describeStatistic(ratio, {
+  name: 'ratio',
+  title: 'Ratio',
+  summary: "one column's mean over another's",
+  settings: [
+    { key: 'numerator', kind: 'boundedColumn', label: 'Numerator', help: 'the column to divide' },
+    {
+      key: 'denominator',
+      kind: 'boundedColumn',
+      label: 'Denominator',
+      help: 'the column to divide by',
+    },
+  ],
+  example: {
+    numerator: { column: 'wage', bounds: [0, 2500] },
+    denominator: { column: 'education', bounds: [0, 18] },
+  },
+  describe: (settings) =>
+    `Ratio of mean ${pairNames(settings, ['numerator', 'denominator']).join(' to mean ')}`,
+  define: defineRatio,
+});
+
+function defineRatio(options: Record<string, unknown>): Statistic {
   const { columns, settings } = columnPair(options, ['numerator', 'denominator']);
   const [top, bottom] = columns.map(({ bounds }) => scaleOf(bounds));
   const [low, high] = columns[1].bounds;
@@ -66,6 +96,7 @@ export function ratio(options: RatioOptions): Statistic {
     kernel: portableKernel(import.meta.url, ratioKernel, 2, null),
     // The diagonal of the square [−1, 1]².
     diameter: 2 * Math.SQRT2,
+    radius: Math.SQRT2,
     magnitude: 1,
     steepness: 1,
     rowCost: 3,

@@ -1,9 +1,6 @@
 import { clamp, DpbootError, showValue } from '@dpboot/numeric';
-import { type ColumnSpec, scaleOf } from '../definitions/columns.js';
+import { type ColumnSpec, scaleOf, type Units } from '../definitions/columns.js';
 import { type Cell, type CodedColumn, type Column, isCoded } from './table.js';
-
-/** Whether numbers reach a statistic on [−1, 1], or in the user's units. Both are clamped. */
-export type Units = 'scaled' | 'original';
 
 /** The code of a category that is on no list. */
 const UNLISTED = -1;
@@ -15,7 +12,11 @@ const SAME_TRUTH = Object.entries({ true: '1', false: '0', 1: 'true', 0: 'false'
  * a level's index. NaN marks a missing value.
  */
 export function encodeColumn(column: Column, spec: ColumnSpec, units: Units): Float64Array {
-  const values = toNumbers(column, spec);
+  return fitToBounds(toNumbers(column, spec), spec, units);
+}
+
+/** Clamps a column of numbers in place, and scales it if the units ask for that. */
+export function fitToBounds(values: Float64Array, spec: ColumnSpec, units: Units): Float64Array {
   if (spec.type !== 'number') return values;
   const { middle, halfWidth } = scaleOf(spec.bounds);
   if (units === 'scaled') rescale(values, middle, halfWidth, -1, 1);

@@ -1,19 +1,23 @@
-import { DpbootError, showValue } from '@dpboot/numeric';
-import { encodeColumn, type Units } from './cells.js';
-import { type ColumnSpec, scaleOf } from '../definitions/columns.js';
+import { DpbootError } from '@dpboot/numeric';
+import { type ColumnSpec, type Units, WHERE_COLUMN } from '../definitions/columns.js';
 import { MAX_ROWS } from '../definitions/limits.js';
-import { fillValue, type MissingPolicy, missingValue, skippedRow } from './missing.js';
-import { type Data, selectColumns, type Table } from './table.js';
+import type { MissingPolicy } from '../definitions/missing-policy.js';
+import type { Grid } from '../definitions/procedure.js';
+import { prepareTable } from '../people/index.js';
+import { encodeColumn } from './cells.js';
+import { fillValue, missingValue, skippedRow } from './missing.js';
+import { checkCounts, type Data, type Table } from './table.js';
 
-/** The private rows, complete and within their bounds. */
+/** The private entries, one a person, complete and within their bounds. */
 export interface EncodedData {
+  /** One for each spec. With a filter or `'exclude'`, the last is 0 for people who do not count. */
   readonly columns: readonly Float64Array[];
   /** Positive whole numbers. */
   readonly counts: Float64Array | undefined;
   /** The number of people, which is public. */
   readonly n: number;
-  /** How far a public grid may have moved any value, on the scale [−1, 1]. */
-  readonly rounding: number;
+  /** One for each spec. They are public. */
+  readonly grids: readonly Grid[];
 }
 
 /** Checks, clamps and completes the data. Every refusal of data comes from here, before noise. */
@@ -24,24 +28,30 @@ export function encodeData(
   policy: MissingPolicy,
 ): EncodedData {
   const fills = specs.map((spec) => fillValue(policy, spec, units));
-  const table = selectColumns(
-    data,
-    specs.map(({ name }) => name),
-  );
-  if (typeof policy === 'object' && table.skippedLine) throw skippedRow(table.skippedLine);
+  const table = prepareTable(data, specs);
+  const last = specs[specs.length - 1];
+  const hasFilter = last.name === WHERE_COLUMN && last.preparation?.where !== undefined;
+  const countsEverybody = typeof policy === 'object' || policy === 'exclude' || hasFilter;
+  if (countsEverybody && table.skippedLine) throw skippedRow(table.skippedLine);
   let columns = specs.map((spec) => encodeColumn(table.columns[spec.name], spec, units));
   let counts = table.counts && checkCounts(table.counts);
   const rows = columns[0].length;
+  if (policy === 'exclude' && !hasFilter) columns.push(new Float64Array(rows).fill(1));
+  const included = policy === 'exclude' || hasFilter ? columns[columns.length - 1] : undefined;
 
   let isDropped: Uint8Array | undefined;
   const drop = (row: number): void => void ((isDropped ??= new Uint8Array(rows))[row] = 1);
   counts?.forEach((count, row) => count === 0 && drop(row));
-  columns.forEach((values, index) => {
-    const fill = fills[index];
+  specs.forEach((spec, index) => {
+    const [values, fill] = [columns[index], fills[index]];
+    const standIn = spec.type === 'number' && units === 'original' ? spec.bounds[0] : 0;
     for (let row = nextMissing(values, 0); row < rows; row = nextMissing(values, row + 1)) {
-      if (fill !== undefined) values[row] = fill;
+      if (included && (policy === 'exclude' || values === included || included[row] === 0)) {
+        values[row] = standIn;
+        included[row] = 0;
+      } else if (fill !== undefined) values[row] = fill;
       else if (policy === 'drop' || isDropped?.[row]) drop(row);
-      else throw missingValue(specs[index], counts ? undefined : row);
+      else throw missingValue(spec, counts || spec.preparation?.person ? undefined : row);
     }
   });
   const dropped = isDropped;
@@ -51,7 +61,7 @@ export function encodeData(
   }
 
   const n = checkSize(counts?.reduce((sum, count) => sum + count, 0) ?? columns[0].length, rows);
-  return { columns, counts, n, rounding: largestRounding(table, specs) };
+  return { columns, counts, n, grids: specs.map((spec) => gridOf(table, spec)) };
 }
 
 function nextMissing(values: Float64Array, from: number): number {
@@ -66,18 +76,6 @@ function compact(values: Float64Array, isDropped: Uint8Array): Float64Array {
   return values.subarray(0, kept);
 }
 
-function checkCounts(counts: ArrayLike<number>): Float64Array {
-  const checked = new Float64Array(counts.length);
-  for (let row = 0; row < checked.length; row++) {
-    if (!Number.isSafeInteger(counts[row]) || counts[row] < 0) {
-      const message = `counts must be whole numbers of at least 0, but row ${row + 1} has ${showValue(counts[row])}`;
-      throw new DpbootError('INVALID_DATA', message, { argument: 'counts' });
-    }
-    checked[row] = counts[row];
-  }
-  return checked;
-}
-
 function checkSize(n: number, rowsGiven: number): number {
   if (n > MAX_ROWS) {
     const message = `the data has ${n} rows, and the limit is ${MAX_ROWS}`;
@@ -89,11 +87,8 @@ function checkSize(n: number, rowsGiven: number): number {
   throw new DpbootError('EMPTY_DATA', message, { argument: 'data' });
 }
 
-function largestRounding({ roundedTo = {} }: Table, specs: readonly ColumnSpec[]): number {
-  const errors = specs.map((spec) =>
-    spec.type === 'number' && Object.hasOwn(roundedTo, spec.name)
-      ? roundedTo[spec.name] / 2 / scaleOf(spec.bounds).halfWidth
-      : 0,
-  );
-  return Math.max(...errors);
+function gridOf({ roundedTo = {}, relativeRounding = {} }: Table, { name }: ColumnSpec): Grid {
+  const relative = Object.hasOwn(relativeRounding, name) ? relativeRounding[name] : Infinity;
+  const unstated = relative < Infinity ? Infinity : 0;
+  return { step: Object.hasOwn(roundedTo, name) ? roundedTo[name] : unstated, relative };
 }

@@ -30,7 +30,7 @@ it('survives JSON whole, with a byte-order mark too', () => {
 
 it.each([
   ['another format', (r) => (r.format = 'x'), /format/],
-  ['a later version', (r) => (r.version = 2), /newer dpboot/],
+  ['a later version', (r) => (r.version = 3), /newer dpboot/],
   ['a lost replicate', (r) => r.parameters[0].values.replicates.pop(), /list of 200 numbers/],
   ['a null replicate', (r) => (r.parameters[0].values.replicates[3] = null), /replicates\[3\]/],
   ['negative noise', (r) => (r.parameters[0].values.noiseSd = -1), /values.noiseSd/],

@@ -1,6 +1,7 @@
 import { account } from '@dpboot/accountant';
 import * as mechanisms from '@dpboot/mechanisms';
 import { describe, expect, it } from 'vitest';
+import { procedureOf } from '../../../../test/support/procedures.js';
 import {
   expectConsistent,
   expectRelative,
@@ -128,9 +129,9 @@ it('holds nothing but noisy values that depends on the data', () => {
 it('stops a statistic that asks for a pilot which its event does not count', () => {
   const pilots = () => [{ name: 'p', times: 1, share: 0.2, dimension: 1, sensitivity: 1 }];
   const greedy = (calls) => {
-    const start = (releasePilot) => {
-      const procedure = statistic.method.start();
-      for (let i = 0; i < calls; i++) releasePilot(0, procedure.kernel);
+    const start = function* () {
+      const procedure = procedureOf(statistic);
+      for (let i = 0; i < calls; i++) yield { index: 0, kernel: procedure.kernel };
       return procedure;
     };
     return { ...statistic, method: { ...statistic.method, pilots, start } };

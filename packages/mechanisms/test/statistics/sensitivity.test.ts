@@ -1,6 +1,7 @@
 import * as mechanisms from '@dpboot/mechanisms';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { procedureOf } from '../../../../test/support/procedures.js';
 import { encodeData } from '../../src/tables/encode.js';
 import { evaluateWhole } from '../../src/running/evaluation.js';
 
@@ -11,7 +12,7 @@ function vectorOf({ columns, method }, data) {
   const encoded = encodeData(data, columns, method.units, {
     fill: { x: 0, y: 0, flag: 0, g: 'a' },
   });
-  return evaluateWhole(method.start().kernel, encoded);
+  return evaluateWhole(procedureOf({ method }).kernel, encoded);
 }
 
 function distance(statistic, first, second) {

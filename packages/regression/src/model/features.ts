@@ -1,4 +1,4 @@
-import type { Bounds, ColumnSpec, Json, Category } from '@dpboot/mechanisms';
+import type { AutoBounds, Bounds, ColumnSpec, Json, Category } from '@dpboot/mechanisms';
 import { checkBounds, checkDistinct, checkLevels, checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 
@@ -9,7 +9,9 @@ export interface CategoricalFeature {
 }
 
 /** From 0 to 20 columns by name, each with its public bounds or its public list of levels. */
-export type Features = Readonly<Record<string, Bounds | CategoricalFeature>>;
+export type Features<Limits extends AutoBounds = Bounds> = Readonly<
+  Record<string, Limits | CategoricalFeature>
+>;
 
 export type FeatureSpec = Exclude<ColumnSpec, { type: 'binary' }>;
 

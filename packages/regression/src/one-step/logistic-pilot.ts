@@ -1,8 +1,8 @@
 import {
-  type Method,
-  meanSensitivity,
+  meanPilot,
   type NoisyVector,
   type Pilot,
+  type Steering,
 } from '@dpboot/mechanisms/internal';
 import { chiSquareQuantile, clamp } from '@dpboot/numeric';
 import { reach } from '../model/basis.js';
@@ -30,15 +30,14 @@ const SETTLED = 1e-3;
 
 /** Released values of the score and the Hessian, first for coarse and then for fine Newton steps. */
 export function newtonPilots({ basis, weights }: Moments, n: number, mu: number): Pilot[] {
-  const dimension = weights.length;
-  const sensitivity = meanSensitivity({ ...SCORE_VECTORS, dimension }, n);
+  const shape = { ...SCORE_VECTORS, dimension: weights.length };
   // The pilot's error enters the estimate squared, so a plentiful budget needs a smaller share.
   const budget = (n * mu) / ((basis.terms.length + 1) * Math.sqrt(basis.size));
   const share = clamp(SHARE_RANGE[1] * Math.cbrt(SCARCE_BUDGET / budget), ...SHARE_RANGE);
   return [
     { times: COARSE_STEPS, share: share * COARSE_SHARE },
     { times: FINE_STEPS, share: share * (1 - COARSE_SHARE) },
-  ].map((pilot) => ({ ...pilot, dimension, sensitivity }));
+  ].map((pilot) => meanPilot(shape, n, pilot));
 }
 
 /** Whether the score is no larger than its own noise and the last step's usually make it. */
@@ -50,10 +49,7 @@ function isWithinNoise({ values, noiseSd }: NoisyVector, size: number): boolean 
  * A point near the fit, by Newton's method from 0.
  * Every step and every choice to stop is a function of released values alone.
  */
-export function findPilot(
-  moments: Moments,
-  releasePilot: Parameters<Method['start']>[0],
-): Float64Array {
+export function* findPilot(moments: Moments): Steering<Float64Array> {
   const { basis } = moments;
   const { size } = basis;
   const theta = new Float64Array(size);
@@ -61,7 +57,7 @@ export function findPilot(
 
   for (const [index, steps] of [COARSE_STEPS, FINE_STEPS].entries()) {
     for (let taken = 0; taken < steps; taken++) {
-      const noisy = releasePilot(index, scoreKernel(moments, theta));
+      const noisy = yield { index, kernel: scoreKernel(moments, theta) };
       const equations = new NormalEquations(moments, noisy);
       const rowNoise = (Math.sqrt(size) * noisy.noiseSd) / HESSIAN_WEIGHT;
       const floor = EIGENVALUE_FLOOR * rowNoise + LEAST_EIGENVALUE;

@@ -13,7 +13,8 @@ import { blockArray, type RowBlock } from '../model/row-block.js';
  * diameter is 2, at any θ and however p was rounded.
  */
 export const HESSIAN_WEIGHT = 4.7;
-export const SCORE_VECTORS = { diameter: 2, magnitude: HESSIAN_WEIGHT / 4 };
+/** A vector's own square, r² + κ²w², is at most 1.656. */
+export const SCORE_VECTORS = { diameter: 2, radius: 1.29, magnitude: HESSIAN_WEIGHT / 4 };
 
 /** The work for the logistic function of one row, in draws of a plain mean. */
 export const LOGISTIC_COST = 12;

@@ -75,7 +75,12 @@ export function oneStepLogistic(model: Model): Statistic {
       name: 'logisticRegression',
       settings,
       columns,
-      parameters: names.map((name) => ({ name, range: [null, null], scale: 'log-odds' })),
+      parameters: names.map((name) => ({
+        name,
+        range: [null, null],
+        scale: 'log-odds',
+        effect: true,
+      })),
       kernel: scoreKernel(moments, pilot),
       ...SCORE_VECTORS,
       steepness: steepness(basis, pilot),
@@ -94,8 +99,9 @@ export function oneStepLogistic(model: Model): Statistic {
     method: {
       ...statistic.method,
       pilots: (n, mu) => newtonPilots(moments, n, mu),
-      start: (releasePilot, n) =>
-        around(findPilot(moments, releasePilot)).method.start(releasePilot, n),
+      *start(size) {
+        return yield* around(yield* findPilot(moments)).method.start(size);
+      },
     },
   };
 }

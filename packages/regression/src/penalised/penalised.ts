@@ -1,11 +1,11 @@
 import type { Json, ParameterSpec, Statistic } from '@dpboot/mechanisms';
-import { type Kernel, type Method, rangeOf } from '@dpboot/mechanisms/internal';
+import { type Kernel, type Method, rangeOf, withoutPilots } from '@dpboot/mechanisms/internal';
 import { invalidArgument } from '@dpboot/numeric';
 import { type Coefficient, valueAt } from '../model/basis.js';
 import type { Model } from '../model/features.js';
 
 /** The minimiser θ of mean loss + c·‖θ‖², for a convex loss. */
-export interface PenalisedFit extends Pick<Method, 'rowCost' | 'isKinked'> {
+export interface PenalisedFit extends Pick<Method, 'rowCost' | 'averaging'> {
   readonly name: string;
   readonly model: Model;
   /** Beside the model's and the penalty. */
@@ -43,12 +43,12 @@ export function radiusOf(penalty: number, loss: number, gradient: number): numbe
 
 /** Output perturbation (Chaudhuri, Monteleoni and Sarwate 2011), on each resample. */
 export function penalisedStatistic(fit: PenalisedFit): Statistic {
-  const { name, model, penalty, scale, coefficients, kernel, rowCost, isKinked } = fit;
+  const { name, model, penalty, scale, coefficients, kernel, rowCost, averaging } = fit;
   const gains = coefficients.map(({ slopes }) => Math.hypot(...slopes));
   const parameters = coefficients.map(({ offset }, j): ParameterSpec => {
     const [low, high] = [-1, 1].map((sign) => offset + sign * fit.radius * gains[j]);
     const range = low < high ? rangeOf(low, high) : ([null, null] as const);
-    return { name: model.names[j], range, ...(scale && { scale }) };
+    return { name: model.names[j], range, ...(scale && { scale }), effect: true };
   });
 
   const method: Method = {
@@ -56,21 +56,22 @@ export function penalisedStatistic(fit: PenalisedFit): Statistic {
     dimension: kernel.dimension,
     isLinear: false,
     rowCost,
-    isKinked,
+    averaging,
     // Replacing one of m rows moves the objective's gradient by at most the diameter over m, at any
     // θ. So by 2c-strong convexity the minimiser moves by at most that over 2c. Each of the two
     // computed fits is within the tolerance of its own minimiser.
     sensitivity: (rows) => fit.gradientDiameter / (2 * penalty * rows) + 2 * fit.tolerance(rows),
     outlook: () => ({ gains }),
-    start: () => ({
-      kernel,
-      linearise: ({ values, rounding }) =>
-        coefficients.map((coefficient, j) => ({
-          value: valueAt(coefficient, values),
-          gradient: coefficient.slopes,
-          bias: gains[j] * Math.min(fit.displacement(rounding), 2 * fit.radius),
-        })),
-    }),
+    start: () =>
+      withoutPilots({
+        kernel,
+        linearise: ({ values, rounding }) =>
+          coefficients.map((coefficient, j) => ({
+            value: valueAt(coefficient, values),
+            gradient: coefficient.slopes,
+            bias: gains[j] * Math.min(fit.displacement(rounding), 2 * fit.radius),
+          })),
+      }),
   };
   const warning =
     `This interval is for the penalised coefficient (penalty ${penalty}), which can differ from ` +

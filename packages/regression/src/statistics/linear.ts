@@ -1,11 +1,13 @@
-import type { Bounds, Statistic } from '@dpboot/mechanisms';
+import type { AutoBounds, CommonOptions, Bounds, Statistic } from '@dpboot/mechanisms';
 import {
+  assemble,
+  boundsSetting,
+  describeStatistic,
   type Evaluator,
   functionOfMeans,
   portableKernel,
   scaleOf,
 } from '@dpboot/mechanisms/internal';
-import { checkObject } from '@dpboot/numeric';
 import { centredBasis, coefficientsOf } from '../model/basis.js';
 import { checkModel, type Features } from '../model/features.js';
 import {
@@ -17,15 +19,16 @@ import {
 } from '../model/moments.js';
 import { NormalEquations } from '../model/normal-equations.js';
 import { blockArray } from '../model/row-block.js';
+import { describeFit, FEATURES, outcomeSetting } from './settings.js';
 
 /** Options of {@link linearRegression}. */
-export interface LinearRegressionOptions {
+export interface LinearRegressionOptions<Limits extends AutoBounds = Bounds> extends CommonOptions {
   /** The numeric column to explain. */
   readonly outcome: string;
   /** Where the outcome is clamped. */
-  readonly bounds: Bounds;
+  readonly bounds: Limits;
   /** The columns that explain it. */
-  readonly features: Features;
+  readonly features: Features<Limits>;
 }
 
 const CAUSES =
@@ -61,8 +64,25 @@ export function leastSquaresKernel(columns: readonly Float64Array[], moments: Mo
  * });
  * ```
  */
-export function linearRegression(options: LinearRegressionOptions): Statistic {
-  const given = checkObject('options', options, ['outcome', 'bounds', 'features']);
+export function linearRegression(options: LinearRegressionOptions<AutoBounds>): Statistic {
+  return assemble(LINEAR, options);
+}
+
+const LINEAR = describeStatistic(linearRegression, {
+  name: 'linearRegression',
+  title: 'Linear regression',
+  summary: 'the coefficients of a least-squares fit',
+  settings: [outcomeSetting('number'), boundsSetting('outcome'), FEATURES],
+  example: {
+    outcome: 'wage',
+    bounds: [0, 2500],
+    features: { education: [0, 18], smsa: { levels: ['no', 'yes'] } },
+  },
+  describe: (settings) => describeFit('Linear', settings),
+  define: defineLinear,
+});
+
+function defineLinear(given: Record<string, unknown>): Statistic {
   const model = checkModel(given, 'number');
   const { features, columns, names, settings } = model;
   const bounds = model.bounds as Bounds;
@@ -87,9 +107,18 @@ export function linearRegression(options: LinearRegressionOptions): Statistic {
     name: 'linearRegression',
     settings,
     columns,
-    parameters: names.map((name) => ({ name, range: names.length > 1 ? [null, null] : bounds })),
+    parameters: names.map((name) => ({
+      name,
+      range: names.length > 1 ? [null, null] : bounds,
+      effect: true,
+    })),
     kernel: portableKernel(import.meta.url, leastSquaresKernel, moments.weights.length, moments),
     diameter,
+    // The same sum, for one row against the vector 0.
+    radius: Math.sqrt(
+      (diameter * (diameter - 1) + features.length - numeric.size) / 2 +
+        numeric.size * squareWeight ** 2,
+    ),
     magnitude: squareWeight,
     steepness: 2 * squareWeight,
     rowCost: momentCost(moments),

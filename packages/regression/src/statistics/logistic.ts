@@ -1,5 +1,5 @@
-import type { Statistic } from '@dpboot/mechanisms';
-import { checkObject } from '@dpboot/numeric';
+import type { AutoBounds, CommonOptions, Bounds, Statistic } from '@dpboot/mechanisms';
+import { assemble, describeStatistic } from '@dpboot/mechanisms/internal';
 import { coefficientsOf, unitBasis } from '../model/basis.js';
 import { checkModel, type Features, type Model } from '../model/features.js';
 import { LOGISTIC_COST, scoreMoments } from '../one-step/logistic-score.js';
@@ -7,13 +7,16 @@ import { logisticKernel, logisticTolerance } from '../penalised/logistic-solver.
 import { momentCost } from '../model/moments.js';
 import { oneStepLogistic } from '../one-step/one-step.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from '../penalised/penalised.js';
+import { describeFit, FEATURES, outcomeSetting, PENALTY } from './settings.js';
 
 /** Options of {@link logisticRegression}. */
-export interface LogisticRegressionOptions {
+export interface LogisticRegressionOptions<
+  Limits extends AutoBounds = Bounds,
+> extends CommonOptions {
   /** The column to explain, of 0 and 1 or of booleans. */
   readonly outcome: string;
   /** The columns that explain it. */
-  readonly features: Features;
+  readonly features: Features<Limits>;
   /**
    * The c in mean loss + c·‖θ‖², from 1e-6 to 1e6, with the d features scaled to [0, 1] and
    * x = (1, features)/√(d + 1). **The interval is then for the penalised coefficient.** Default 0,
@@ -36,8 +39,21 @@ export interface LogisticRegressionOptions {
  * });
  * ```
  */
-export function logisticRegression(options: LogisticRegressionOptions): Statistic {
-  const given = checkObject('options', options, ['outcome', 'features', 'penalty']);
+export function logisticRegression(options: LogisticRegressionOptions<AutoBounds>): Statistic {
+  return assemble(LOGISTIC, options);
+}
+
+const LOGISTIC = describeStatistic(logisticRegression, {
+  name: 'logisticRegression',
+  title: 'Logistic regression',
+  summary: 'the coefficients and odds ratios of a logistic fit',
+  settings: [outcomeSetting('binary'), FEATURES, PENALTY],
+  example: { outcome: 'smsa', features: { education: [0, 18] } },
+  describe: (settings) => describeFit('Logistic', settings),
+  define: defineLogistic,
+});
+
+function defineLogistic(given: Record<string, unknown>): Statistic {
   const model = checkModel(given, 'binary');
   if (given.penalty === undefined || given.penalty === 0) return oneStepLogistic(model);
   return penalisedLogistic(model, checkPenalty(given.penalty, 'Leave it out for the ordinary fit'));

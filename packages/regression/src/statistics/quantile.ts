@@ -1,13 +1,18 @@
-import type { Bounds, Statistic } from '@dpboot/mechanisms';
-import { checkObject, checkOpenProbability } from '@dpboot/numeric';
+import type { AutoBounds, Bounds, Statistic } from '@dpboot/mechanisms';
+import { assemble, boundsSetting, describeStatistic } from '@dpboot/mechanisms/internal';
+import { checkOpenProbability } from '@dpboot/numeric';
 import { type Basis, coefficientsOf, unitBasis } from '../model/basis.js';
 import { checkModel } from '../model/features.js';
 import type { LinearRegressionOptions } from './linear.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from '../penalised/penalised.js';
 import { quantileKernel, quantileTolerance } from '../penalised/quantile-solver.js';
+import { BAGGING } from '../penalised/bagging.js';
+import { describeFit, FEATURES, outcomeSetting, PENALTY } from './settings.js';
 
 /** Options of {@link quantileRegression}. */
-export interface QuantileRegressionOptions extends LinearRegressionOptions {
+export interface QuantileRegressionOptions<
+  Limits extends AutoBounds = Bounds,
+> extends LinearRegressionOptions<Limits> {
   /** The quantile, above 0 and below 1. Default 0.5, the median. */
   readonly tau?: number;
   /**
@@ -38,9 +43,34 @@ const PENALTY_ADVICE =
  * });
  * ```
  */
-export function quantileRegression(options: QuantileRegressionOptions): Statistic {
-  const keys = ['outcome', 'bounds', 'features', 'tau', 'penalty'];
-  const given = checkObject('options', options, keys);
+export function quantileRegression(options: QuantileRegressionOptions<AutoBounds>): Statistic {
+  return assemble(QUANTILE, options);
+}
+
+const QUANTILE = describeStatistic(quantileRegression, {
+  name: 'quantileRegression',
+  title: 'Quantile regression',
+  summary: 'the penalised coefficients of a fit to the median or another quantile',
+  settings: [
+    outcomeSetting('number'),
+    boundsSetting('outcome'),
+    FEATURES,
+    {
+      key: 'tau',
+      kind: 'number',
+      placeholder: 'share',
+      label: 'Quantile',
+      help: 'the quantile (default: 0.5)',
+      optional: true,
+    },
+    PENALTY,
+  ],
+  example: { outcome: 'wage', bounds: [0, 2500], features: { education: [0, 18] }, penalty: 0.01 },
+  describe: (settings) => describeFit('Quantile', settings),
+  define: defineQuantile,
+});
+
+function defineQuantile(given: Record<string, unknown>): Statistic {
   const model = checkModel(given, 'number');
   const tau = checkOpenProbability('tau', given.tau ?? 0.5);
   const penalty = checkPenalty(given.penalty, PENALTY_ADVICE);
@@ -59,7 +89,7 @@ export function quantileRegression(options: QuantileRegressionOptions): Statisti
     coefficients: coefficientsOf(model, basis, { origin: low, unit: high - low }),
     kernel: quantileKernel(problem),
     radius,
-    isKinked: true,
+    averaging: BAGGING,
     gradientDiameter: gradientDiameter(basis, tau),
     tolerance: () => quantileTolerance(problem),
     // No residual moves by more than ε, so one fit has a duality gap of at most ε in the other's

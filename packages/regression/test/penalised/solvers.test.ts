@@ -2,6 +2,7 @@ import { insecureSeededRandom } from '@dpboot/mechanisms';
 import { logisticRegression, quantileRegression } from '@dpboot/regression';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { procedureOf } from '../../../../test/support/procedures.js';
 import { distance, vectorOf } from '../models.js';
 
 /** Ways to make a column on [0, 1] from the one before it. */
@@ -42,7 +43,7 @@ const problems = fc
 
 const inner = (a, b) => a.reduce((sum, value, j) => sum + value * b[j], 0);
 const solve = (statistic, columns, counts?) =>
-  Array.from(vectorOf(statistic, statistic.method.start().kernel, columns, counts));
+  Array.from(vectorOf(statistic, procedureOf(statistic).kernel, columns, counts));
 
 describe('on separable, collinear, constant and tied data', () => {
   it('the logistic solver makes the gradient vanish', () => {
@@ -122,7 +123,7 @@ describe.each([
       length,
     });
     const [fresh, used] = [new Float64Array(2), new Float64Array(2)];
-    const { kernel } = statistic.method.start();
+    const { kernel } = procedureOf(statistic);
 
     const poisoned = columns.map((column) => column.map((x, row) => (row % 2 ? NaN : x)));
     kernel.create(poisoned).fit(sampleOf(2000, 2), 2000, fresh);
