@@ -1,10 +1,18 @@
 import type { ColumnSpec } from '@dpboot/mechanisms';
-import { checkBounds, checkDistinct, checkLevels, checkName } from '@dpboot/mechanisms/internal';
+import {
+  checkBounds,
+  checkDistinct,
+  checkLevels,
+  checkName,
+  checkPreparation,
+  partsOf,
+  recipeOf,
+} from '@dpboot/mechanisms/internal';
 import { checkChoice, checkObject, invalidArgument } from '@dpboot/numeric';
 
 /** What every reader takes. */
 export interface ReadOptions {
-  /** What to read: the `columns` of a statistic. Other columns are ignored. */
+  /** What to read: the `columns` of a statistic or a study. Other columns are ignored. */
   readonly columns: readonly ColumnSpec[];
   /** The decimal mark of numbers written as text. By default each column must show its own. */
   readonly decimal?: '.' | ',';
@@ -46,7 +54,7 @@ function checkColumns(columns: unknown): void {
       'Pass statistic.columns',
     );
   }
-  const names = columns.map((column, index) => {
+  columns.forEach((column, index) => {
     const path = `columns[${index}]`;
     const spec = checkObject(path, column);
     const type = checkChoice(`${path}.type`, spec.type, ['number', 'binary', 'category']);
@@ -55,7 +63,16 @@ function checkColumns(columns: unknown): void {
       checkLevels(`${path}.levels`, spec.levels, 1);
       checkChoice(`${path}.unlisted`, spec.unlisted, ['allowed', 'missing']);
     }
-    return checkName(`${path}.name`, spec.name);
+    checkName(`${path}.name`, spec.name);
+    if (spec.preparation !== undefined) checkObject(`${path}.preparation`, spec.preparation);
   });
-  checkDistinct('columns', names);
+  const specs = columns as ColumnSpec[];
+  for (const preparation of new Set(specs.map((spec) => spec.preparation))) {
+    checkPreparation(preparation ?? {});
+  }
+  for (const part of partsOf(specs) ?? [specs]) {
+    const names = part.map(({ name }) => name);
+    checkDistinct('columns', names);
+    recipeOf(part);
+  }
 }

@@ -9,6 +9,9 @@ const FLAGS = {
   maxGroups: '--max-groups',
   missing: '--missing',
   missingValues: '--missing-value',
+  repeatedHeaders: '--repeated-headers',
+  sheet: '--sheet',
+  skipRows: '--skip-rows',
   table: '--table',
 };
 

@@ -70,7 +70,6 @@ const SAVED = {
   'with a delimiter after each line': CLEAN.replaceAll('\n', ',\n'),
   'with a delimiter after each row': CLEAN.replace(/\d\n/g, (end) => `${end[0]},\n`),
   'with a line break in a cell': CLEAN.replace('Bo', '"B,""o""\r\n\r\n1,2,3"'),
-  'joined from two files': CLEAN.replace('Cy', `\ufeff${CLEAN.split('\n')[0]}\nCy`),
   gzipped: gzipSync(CLEAN),
   'gzipped in two members': Buffer.concat([
     gzipSync(CLEAN.slice(0, 40)),

@@ -14,8 +14,9 @@ import { isMissingWord, missingMarkers, truthOf } from './words.js';
 
 /** The code of a missing value in a coded column. */
 export const MISSING = -1;
-/** More spellings than a category has. Each may keep the piece of the file that it was cut from. */
-const REMEMBERED_SPELLINGS = 1000;
+/** More spellings than a category has, and a few megabytes at most. */
+const REMEMBERED_SPELLINGS = 30_000;
+const REMEMBERED_LENGTH = 200;
 const NOT_ASCII = /[^\0-\x7f]/;
 /** Bytes that were not decoded, or UTF-8 that was once read as a code page. */
 const GARBLED = /\ufffd|[ÂÃ][\x80-\xbf]/;
@@ -99,6 +100,17 @@ export class CategoryColumn implements ColumnReader {
     this.codes.push(this.remembered.get(cell) ?? this.read(cell));
   }
 
+  pushSpan(text: string, start: number, end: number): void {
+    this.push(text.slice(start, end));
+  }
+
+  /** The codes since the last call, with NaN for missing. */
+  take(): Float64Array {
+    const codes = new Float64Array(this.codes.finish());
+    for (let row = 0; row < codes.length; row++) if (codes[row] === MISSING) codes[row] = NaN;
+    return codes;
+  }
+
   finish(): CodedColumn {
     if (this.suspect && this.unseen.size > 0) throw this.undecoded(this.suspect);
     return codedColumn(this.spec, this.codes.finish());
@@ -116,7 +128,10 @@ export class CategoryColumn implements ColumnReader {
       const sighting = { cell, line: context.line() };
       throw this.suspect?.cell === cell ? this.undecoded(sighting) : missingCell(spec, sighting);
     }
-    if (this.remembered.size < REMEMBERED_SPELLINGS) this.remembered.set(cell, code);
+    if (this.remembered.size < REMEMBERED_SPELLINGS && cell.length <= REMEMBERED_LENGTH) {
+      // A copy, since a slice would keep the whole piece of the file that it was cut from.
+      this.remembered.set([...cell].join(''), code);
+    }
     return code;
   }
 

@@ -1,4 +1,4 @@
-import type { Column, ColumnSpec } from '@dpboot/mechanisms';
+import type { ColumnSpec } from '@dpboot/mechanisms';
 import { type DpbootError, showValue } from '@dpboot/numeric';
 import type { ReadOptions } from '../options.js';
 import { settledBy } from '../remedy.js';
@@ -7,6 +7,8 @@ import { settledBy } from '../remedy.js';
 export interface CellContext extends Omit<ReadOptions, 'columns' | 'signal'> {
   /** The line of the cell being read, if the source has lines. It may be slow. */
   line(): number | undefined;
+  /** Whose row is being read, if a person may have several. */
+  person?(): string | number;
   /** What separates a file's fields, which hints at its decimal mark. */
   readonly delimiter?: string;
   /** Whether any text so far was taken for Windows-1252 only because it is not UTF-8. */
@@ -16,8 +18,12 @@ export interface CellContext extends Omit<ReadOptions, 'columns' | 'signal'> {
 /** Turns a column's text into values, one cell at a time. */
 export interface ColumnReader {
   push(cell: string): void;
-  finish(): Column;
+  /** The same as `push(text.slice(start, end))`, and quicker. */
+  pushSpan(text: string, start: number, end: number): void;
 }
+
+/** A column as messages know it. */
+export type Named = ColumnSpec | { readonly type: 'number'; readonly name: string };
 
 /** A cell that a later message may point to. */
 export interface Sighting {
@@ -29,7 +35,7 @@ export interface Sighting {
 export const QUOTED_EMPTY = '\u200b';
 
 /** The start of a message: `line 7, column "wage": "1,234"`. */
-export function showCell({ name }: ColumnSpec, { cell, line }: Sighting): string {
+export function showCell({ name }: Named, { cell, line }: Sighting): string {
   const shown = showValue(cell === QUOTED_EMPTY ? '' : cell);
   return `${line === undefined ? '' : `line ${line}, `}column ${showValue(name)}: ${shown}`;
 }
@@ -39,11 +45,15 @@ export function showEarlier({ cell, line }: Sighting): string {
   return `${showValue(cell)}${line === undefined ? '' : ` on line ${line}`}`;
 }
 
-export function missingCell(spec: ColumnSpec, sighting: Sighting): DpbootError {
+export function missingCell(spec: Named, sighting: Sighting): DpbootError {
+  return missingValue(spec, showCell(spec, sighting));
+}
+
+export function missingValue(spec: Named, subject: string): DpbootError {
   const isListed = spec.type === 'category' && spec.unlisted === 'missing';
   const what = isListed ? `missing or not among ${showValue(spec.levels)}` : 'a missing value';
   const advice =
-    'Set {} to fill such values with a public constant, or to drop their rows, which makes the ' +
-    'remaining number of rows public';
-  return settledBy('missing', 'MISSING_VALUE', `${showCell(spec, sighting)} is ${what}`, advice);
+    'Set {} to exclude such people, which keeps their number private. It can also fill such values ' +
+    'with a public constant, or drop their rows, which makes the remaining number of rows public';
+  return settledBy('missing', 'MISSING_VALUE', `${subject} is ${what}`, advice);
 }

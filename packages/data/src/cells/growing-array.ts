@@ -17,13 +17,14 @@ export class GrowingArray<T extends Float64Array | Int32Array | Int16Array> {
     this.block[place] = value;
   }
 
-  /** Gives the values in one piece, and lets go of the blocks. */
+  /** Gives the values in one piece, and starts again with none. */
   finish(): T {
     const values = new this.Type(this.length);
     this.blocks.splice(0).forEach((block, index) => {
       const start = index * BLOCK_LENGTH;
       values.set(block.subarray(0, this.length - start), start);
     });
+    this.length = 0;
     return values;
   }
 }

@@ -1,4 +1,4 @@
-import type { BinaryColumnSpec, NumberColumnSpec } from '@dpboot/mechanisms';
+import type { BinaryColumnSpec, Bounds } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
 import { setting, settledBy } from '../remedy.js';
 import { fold } from '../spelling.js';
@@ -10,59 +10,88 @@ import {
   showEarlier,
   type Sighting,
 } from './context.js';
+import { DecimalMark } from './decimal-mark.js';
 import { GrowingArray } from './growing-array.js';
 import { type Mark, Numeral, parseNumeral, scanPlain } from './number-syntax.js';
 import { isMissingWord, missingMarkers, type MissingMarkers, truthOf } from './words.js';
 
-/**
- * How many cells must prove a mark before it decides cells such as 1,234. With two for the comma,
- * replacing one row can make a file unreadable but never changes the value of another row, which
- * the privacy guarantee relies on.
- */
-const PROOFS_NEEDED = { '.': 1, ',': 2 };
-const MARK_NAMES = { '.': 'point', ',': 'comma' };
+/** A column that only an expression uses has no bounds. */
+type Spec =
+  BinaryColumnSpec | { readonly type: 'number'; readonly name: string; readonly bounds?: Bounds };
+
+/** A total is often shown with fewer digits than its terms. */
+const SUM_TOLERANCE = 1e-3;
 
 /** Reads numbers, and yes or no as 1 or 0. NaN marks a missing value. */
 export class NumberColumn implements ColumnReader {
   private readonly values = new GrowingArray(Float64Array);
   private readonly numeral = new Numeral();
   private readonly markers: MissingMarkers;
-  /** The decimal mark, once it is given or proved. */
-  private mark: Mark | undefined;
-  private proof: (Sighting & { mark: Mark; count: number }) | undefined;
+  /** The values of all plain cells that may be markers. */
+  private readonly suspects: readonly number[];
+  private readonly mark: DecimalMark;
   /** Twice the row of each cell that waits for the mark, plus 1 if it has a comma. */
   private readonly waiting = new GrowingArray(Int32Array);
-  private firstWaiting: Sighting | undefined;
+  private missingCount = 0;
+  /** Of the values that were taken: how many, the last, and the sum and range of those before it. */
+  private taken = { count: 0, last: NaN, sum: 0, low: Infinity, high: -Infinity };
   private firstCurrency: (Sighting & { currency: string }) | undefined;
   private firstWord: Sighting | undefined;
   private firstQuantity: Sighting | undefined;
 
   constructor(
-    private readonly spec: NumberColumnSpec | BinaryColumnSpec,
+    private readonly spec: Spec,
     private readonly context: CellContext,
   ) {
+    const { numeral } = this;
     this.markers = missingMarkers(context.missingValues);
-    this.mark = context.decimal;
+    this.suspects = [...this.markers.words]
+      .flatMap((word) => (scanPlain(word, numeral) ? numeral.value : []))
+      .concat(this.markers.numbers);
+    this.mark = new DecimalMark(spec, context, spec.type === 'number' ? spec.bounds : undefined);
   }
 
   push(cell: string): void {
     const value = this.read(cell);
-    if (Number.isNaN(value) && this.context.refuseMissing) {
-      throw missingCell(this.spec, this.sight(cell));
+    if (Number.isNaN(value)) {
+      if (this.context.refuseMissing) throw missingCell(this.spec, this.sight(cell));
+      this.missingCount++;
     }
     this.values.push(value);
   }
 
+  pushSpan(text: string, start: number, end: number): void {
+    const { numeral, suspects } = this;
+    const teachesNothing =
+      scanPlain(text, numeral, start, end) &&
+      numeral.doubtful === undefined &&
+      (numeral.proves === undefined || numeral.proves === this.mark.known) &&
+      (this.firstQuantity !== undefined || numeral.value === 0 || numeral.value === 1) &&
+      (suspects.length === 0 || !suspects.includes(numeral.value));
+    if (teachesNothing) this.values.push(numeral.value + 0);
+    else this.push(text.slice(start, end));
+  }
+
+  /** The values since the last call, before the column has ended. */
+  take(): Float64Array {
+    return this.resolve(this.waiting.length > 0 ? this.mark.guess() : undefined);
+  }
+
+  /** The values that are left. */
   finish(): Float64Array {
+    const present = this.taken.count + this.values.length - this.missingCount;
+    return this.resolve(this.mark.settle(present, this.firstCurrency !== undefined));
+  }
+
+  /** Whether the last value of the finished column looks like the total of the others. */
+  endsWithItsSum(): boolean {
+    const { last, sum, low, high } = this.taken;
+    return last !== low && last !== high && Math.abs(sum - last) < SUM_TOLERANCE * Math.abs(last);
+  }
+
+  private resolve(mark: Mark | undefined): Float64Array {
     const values = this.values.finish();
-    if (!this.firstWaiting) return values;
-    const waiting = this.waiting.finish();
-    const mark = this.mark ?? this.presumedMark(values, waiting);
-    if (!mark) {
-      const problem = `${showCell(this.spec, this.firstWaiting)} could have a decimal mark or a thousands separator, and the rest of the column does not settle which`;
-      throw settledBy('decimal', 'AMBIGUOUS_DATA', problem, 'Set {} to "." or ","');
-    }
-    for (const entry of waiting) {
+    for (const entry of this.waiting.finish()) {
       const row = entry >> 1;
       if ((entry & 1 ? ',' : '.') === mark) values[row] /= 1000;
       if (!this.markers.numbers.includes(values[row])) continue;
@@ -71,11 +100,18 @@ export class NumberColumn implements ColumnReader {
       }
       values[row] = NaN;
     }
+    let { last, sum, low, high } = this.taken;
+    for (let row = 0; row < values.length; last = values[row++]) {
+      if (last < low) low = last;
+      if (last > high) high = last;
+      sum += last || 0;
+    }
+    this.taken = { count: this.taken.count + values.length, last, sum, low, high };
     return values;
   }
 
   private read(cell: string): number {
-    const { numeral, markers } = this;
+    const { numeral, markers, mark } = this;
     if (markers.words.size > 0 && markers.words.has(cell)) return NaN;
     if (!scanPlain(cell, numeral)) {
       const folded = fold(cell);
@@ -86,62 +122,23 @@ export class NumberColumn implements ColumnReader {
       if (!parseNumeral(folded, numeral)) throw this.unreadable(cell);
       if (numeral.currency) this.noteCurrency(cell, numeral.currency);
     }
+    const { doubtful, proves } = numeral;
     let { value } = numeral;
     const isBinary = this.spec.type === 'binary';
-    const isWaiting = numeral.doubtful !== undefined && !this.mark && !isBinary;
-    if (numeral.doubtful && (isBinary || numeral.doubtful === this.mark)) value /= 1000;
-    if (isWaiting) this.wait(cell);
-    else if (markers.numbers.length > 0 && markers.numbers.includes(value)) return NaN;
-    if (numeral.proves && numeral.proves !== this.mark) this.noteProof(cell, numeral.proves);
+    if (doubtful && (isBinary || doubtful === mark.known)) value /= 1000;
+    if (doubtful && !mark.known && !isBinary) {
+      mark.noteDoubt(cell, doubtful, value);
+      this.waiting.push(2 * this.values.length + (doubtful === ',' ? 1 : 0));
+    } else if (markers.numbers.length > 0 && markers.numbers.includes(value)) {
+      return NaN;
+    }
+    if (proves && proves !== mark.known) mark.noteProof(cell, proves);
     if (!this.firstQuantity && value !== 0 && value !== 1) this.noteQuantity(cell);
     return value + 0;
   }
 
   private sight(cell: string): Sighting {
     return { cell, line: this.context.line() };
-  }
-
-  private wait(cell: string): void {
-    this.firstWaiting ??= this.sight(cell);
-    this.waiting.push(2 * this.values.length + (this.numeral.doubtful === ',' ? 1 : 0));
-  }
-
-  private noteProof(cell: string, mark: Mark): void {
-    const { decimal } = this.context;
-    this.proof ??= { ...this.sight(cell), mark, count: 0 };
-    if (!decimal && this.proof.mark === mark) {
-      if (++this.proof.count >= PROOFS_NEEDED[mark]) this.mark = mark;
-      return;
-    }
-    const problem = `${showCell(this.spec, this.sight(cell))} needs a decimal ${MARK_NAMES[mark]}`;
-    if (decimal) {
-      const advice = 'Correct the cell, or change {}';
-      throw settledBy(
-        'decimal',
-        'INVALID_DATA',
-        `${problem}, not a ${MARK_NAMES[decimal]}`,
-        advice,
-      );
-    }
-    const clash = `${problem}, but ${showEarlier(this.proof)} needs a ${MARK_NAMES[this.proof.mark]}`;
-    const advice = 'Write the column one way. With {} set, the first cell that differs is named';
-    throw settledBy('decimal', 'AMBIGUOUS_DATA', clash, advice);
-  }
-
-  /**
-   * 1.234 with nothing to settle it. Between commas it is a plain CSV number. Between semicolons it
-   * is as likely German. Elsewhere it is a decimal if the whole column has three places, and as
-   * thousands none would be within the bounds.
-   */
-  private presumedMark(values: Float64Array, waiting: Int32Array): Mark | undefined {
-    const { delimiter = ',' } = this.context;
-    if (this.proof || this.firstCurrency || waiting.some((entry) => entry & 1)) return undefined;
-    if (delimiter === ',') return '.';
-    if (delimiter === ';' || this.spec.type !== 'number') return undefined;
-    const [low, high] = this.spec.bounds;
-    const present = values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
-    const fitsAsThousands = values.some((value) => value >= low && value <= high);
-    return present === waiting.length && !fitsAsThousands ? '.' : undefined;
   }
 
   private noteCurrency(cell: string, currency: string): void {

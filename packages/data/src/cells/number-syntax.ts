@@ -19,24 +19,24 @@ const MAX_NUMERAL_LENGTH = 1200;
 const [COMMA, MINUS, POINT, ZERO] = Array.from(',-.0', (character) => character.charCodeAt(0));
 
 /** Reads the common case, digits with at most a minus and one mark, or returns false. */
-export function scanPlain(cell: string, numeral: Numeral): boolean {
-  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
+export function scanPlain(text: string, numeral: Numeral, from = 0, end = text.length): boolean {
+  const start = text.charCodeAt(from) === MINUS && from < end ? from + 1 : from;
   let digits = 0;
   let markAt = -1;
-  for (let i = start; i < cell.length; i++) {
-    const code = cell.charCodeAt(i);
+  for (let i = start; i < end; i++) {
+    const code = text.charCodeAt(i);
     if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
     else if (markAt < 0 && (code === POINT || code === COMMA)) markAt = i;
     else return false;
   }
-  const count = cell.length - start - (markAt < 0 ? 0 : 1);
+  const count = end - start - (markAt < 0 ? 0 : 1);
   if (count === 0) return false;
-  const mark = markAt < 0 ? undefined : cell.charCodeAt(markAt) === POINT ? '.' : ',';
-  const decimals = mark ? cell.length - 1 - markAt : 0;
+  const mark = markAt < 0 ? undefined : text.charCodeAt(markAt) === POINT ? '.' : ',';
+  const decimals = markAt < 0 ? 0 : end - 1 - markAt;
   const lead = markAt - start;
-  const isDoubtful = decimals === 3 && lead >= 1 && lead <= 3 && cell.charCodeAt(start) !== ZERO;
-  if (count > EXACT_DIGITS) numeral.value = Number(cell.replace(',', '.'));
-  else numeral.value = (start ? -digits : digits) / POWERS_OF_TEN[isDoubtful ? 0 : decimals];
+  const isDoubtful = decimals === 3 && lead >= 1 && lead <= 3 && text.charCodeAt(start) !== ZERO;
+  if (count > EXACT_DIGITS) numeral.value = Number(text.slice(from, end).replace(',', '.'));
+  else numeral.value = (start > from ? -digits : digits) / POWERS_OF_TEN[isDoubtful ? 0 : decimals];
   numeral.proves = isDoubtful ? undefined : mark;
   numeral.doubtful = isDoubtful ? mark : undefined;
   numeral.currency = undefined;

@@ -1,7 +1,7 @@
 import { fold } from '../spelling.js';
 
 /** How R, pandas, Excel, MySQL and database clients write a missing value, folded. */
-const MISSING = new Set([
+export const MISSING_WORDS = new Set([
   '',
   'na',
   'n/a',
@@ -25,7 +25,7 @@ const TRUTH = new Map([
 ]);
 
 export function isMissingWord(folded: string): boolean {
-  return MISSING.has(folded);
+  return MISSING_WORDS.has(folded);
 }
 
 /** 1 or 0 for a folded word for yes or no. */

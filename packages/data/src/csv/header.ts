@@ -1,4 +1,3 @@
-import type { ColumnSpec } from '@dpboot/mechanisms';
 import { unknownColumn } from '@dpboot/mechanisms/internal';
 import { DpbootError, showValue } from '@dpboot/numeric';
 import { isNumeral } from '../cells/number-syntax.js';
@@ -6,13 +5,22 @@ import { setting, settledBy } from '../remedy.js';
 import { findName, fold, holdsAll, tidy } from '../spelling.js';
 import { lineTooLong, MAX_COLUMNS, MAX_HEADER_LINE, MAX_LINE_LENGTH } from './limits.js';
 import type { CsvFormat } from './options.js';
-import { countLines, isBlankCell, parseRecords, type Row } from './records.js';
+import {
+  countFilled,
+  countLines,
+  isBlankCell,
+  numberedRows,
+  parseRecords,
+  type Row,
+} from './records.js';
+import type { TextState } from './text.js';
 
 /** A line read as the header, under one delimiter. */
 export interface Header {
   readonly names: Row;
   readonly delimiter: string;
   readonly line: number;
+  readonly isQuoted: boolean;
   /** The text after it that has already been taken from the source. */
   readonly rest: string;
   /** The line on which `rest` starts. */
@@ -23,6 +31,14 @@ export interface Header {
 interface Sample {
   readonly readings: readonly (readonly Header[])[];
   readonly format: CsvFormat;
+  /** Whether it holds all of the file. */
+  readonly isWhole: boolean;
+}
+
+/** A column that must be read. */
+export interface Wanted {
+  readonly name: string;
+  readonly type: 'number' | 'binary' | 'category' | 'id';
 }
 
 /** From the least to the most likely to occur inside a value, which breaks ties. */
@@ -30,28 +46,46 @@ const DELIMITERS = ['\t', ';', '|', ','];
 /** Stands for the delimiter of a file with one column, where a comma belongs to the value. */
 const NO_DELIMITER = '\uffff';
 /** Lines below the last possible header that show which delimiter fits the rows. */
-const LINES_BELOW = 20;
+export const LINES_BELOW = 20;
+/** Lines that show a table below a title that is the name of one of its columns. */
+const TABLE_LINES = 5;
+/** R's write.table puts a space between quoted names. */
+const NAMES_FROM_R = /^"[^"\n]*"(?: "[^"\n]*")+\n/;
 
-/** Finds the line that holds all of `columns`, or with none the line that looks like a header. */
+/**
+ * Finds the first line that holds all of `columns`, or with none the line that looks like a header.
+ * The lines below it are people's rows, so they can have it refused but never have it moved.
+ */
 export async function findHeader(
   text: AsyncIterator<string>,
   format: CsvFormat,
-  columns: readonly ColumnSpec[] = [],
+  state: TextState,
+  columns: readonly Wanted[] = [],
 ): Promise<Header> {
-  const sample = await takeSample(text, format);
+  const sample = await takeSample(text, format, state);
   const likeliest = likeliestHeader(sample);
   const header = columns.length > 0 ? namedHeader(sample, columns, likeliest) : likeliest;
-  const isSingle = header.names.length === 1 && format.delimiter === undefined;
-  return isSingle ? { ...header, delimiter: NO_DELIMITER } : header;
+  return { ...header, delimiter: delimiterOf(header, format) };
 }
 
-async function takeSample(pieces: AsyncIterator<string>, format: CsvFormat): Promise<Sample> {
+function delimiterOf({ names, delimiter }: Header, format: CsvFormat): string {
+  return names.length === 1 && format.delimiter === undefined ? NO_DELIMITER : delimiter;
+}
+
+async function takeSample(
+  pieces: AsyncIterator<string>,
+  format: CsvFormat,
+  state: TextState,
+): Promise<Sample> {
   const firstLine = format.headerLine ?? 1;
   const wanted = (format.headerLine ? 1 : MAX_HEADER_LINE) + LINES_BELOW;
-  let [text, skipped, lines] = ['', 0, 0];
+  let [text, skipped, lines, isWhole] = ['', 0, 0, false];
   while (lines < wanted && text.length <= MAX_LINE_LENGTH) {
     const next = await pieces.next();
-    if (next.done) break;
+    if (next.done) {
+      isWhole = true;
+      break;
+    }
     let piece = next.value;
     for (; skipped < firstLine - 1 && piece.includes('\n'); skipped++) {
       piece = piece.slice(piece.indexOf('\n') + 1);
@@ -68,7 +102,11 @@ async function takeSample(pieces: AsyncIterator<string>, format: CsvFormat): Pro
 
   // Excel takes a first line "sep=;" as the delimiter.
   const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(text);
-  const given = format.delimiter ?? declared?.[1];
+  const given =
+    format.delimiter ??
+    state.delimiter ??
+    declared?.[1] ??
+    (NAMES_FROM_R.test(text) ? ' ' : undefined);
   const readings = (given ? [given] : DELIMITERS).map((delimiter) => {
     const rows: Header[] = [];
     let [start, line] = declared ? [declared[0].length, firstLine + 1] : [0, firstLine];
@@ -82,13 +120,14 @@ async function takeSample(pieces: AsyncIterator<string>, format: CsvFormat): Pro
       const restLine = line + countLines(text.slice(start, end));
       if (!names.every(isBlankCell)) {
         if (rows.length === 0 && names.length > MAX_COLUMNS) throw tooWide(line);
-        rows.push({ names, delimiter, line, rest: text.slice(end), restLine });
+        const isQuoted = text[start] === '"';
+        rows.push({ names, delimiter, line, isQuoted, rest: text.slice(end), restLine });
       }
       [start, line] = [end, restLine];
     }
     return rows;
   });
-  return { readings: readings.filter((rows) => rows.length > 0), format };
+  return { readings: readings.filter((rows) => rows.length > 0), format, isWhole };
 }
 
 export function tooWide(line: number): DpbootError {
@@ -103,7 +142,7 @@ function mayBeHeader({ line, names }: Header, { headerLine }: CsvFormat): boolea
 }
 
 function filled({ names }: Header): number {
-  return names.filter((name) => !isBlankCell(name)).length;
+  return countFilled(names);
 }
 
 function hasNumber({ names }: Header): boolean {
@@ -163,28 +202,20 @@ function likeliestHeader({ readings, format }: Sample): Header {
   throw settledBy('headerLine', 'EMPTY_DATA', problem, 'If the header is further down, set {}');
 }
 
-function namedHeader(sample: Sample, columns: readonly ColumnSpec[], likeliest: Header): Header {
+function namedHeader(sample: Sample, columns: readonly Wanted[], likeliest: Header): Header {
   const { readings, format } = sample;
   const hasAll = holdsAll(columns.map(({ name }) => name));
-  const rowsOf = ({ delimiter }: Header): readonly Header[] =>
-    readings.find((rows) => rows[0].delimiter === delimiter)!;
   const matches = readings
     .flat()
     .filter((row) => mayBeHeader(row, format) && hasAll(row.names))
     .sort((a, b) => a.line - b.line || b.names.length - a.names.length);
   if (matches.length === 0) throw absentColumn(likeliest, columns, format);
 
-  let header = matches[0];
-  const rival = matches.find((row) => filled(row) > filled(header) && !hasNumber(row));
-  if (rival) {
-    // A title can be the very name of a column.
-    const between = rowsOf(rival).filter(({ line }) => line >= header.line && line < rival.line);
-    const isTitle = filled(header) === 1 && rival.names.length > 1 && header.names[0] !== '';
-    if (!isTitle || between.some((row) => filled(row) >= filled(rival))) {
-      const problem = `line ${header.line} and line ${rival.line} both name the column ${showValue(columns[0].name)}`;
-      throw settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
-    }
-    header = rival;
+  const rivals = matches.filter((row) => filled(row) > filled(matches[0]) && !hasNumber(row));
+  const header = headerBelowTitle(matches[0], rivals, columns, sample) ?? matches[0];
+  if (header === matches[0] && rivals.length > 0) {
+    const problem = `line ${header.line} and line ${rivals[0].line} both name the column ${showValue(columns[0].name)}`;
+    throw settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
   }
 
   // A row of data can hold the name too. A column of numbers would show that at its next cell.
@@ -192,14 +223,13 @@ function namedHeader(sample: Sample, columns: readonly ColumnSpec[], likeliest: 
     likeliest.line < header.line &&
     likeliest.names.length > 1 &&
     filled(likeliest) >= filled(header);
-  const isSelfChecking = columns.some(({ type }) => type !== 'category');
+  const isSelfChecking = columns.some(({ type }) => type === 'number' || type === 'binary');
   if (isBelowFullLine && filled(header) > 1 && (hasNumber(header) || !isSelfChecking)) {
     throw absentColumn(likeliest, columns, format, header.line);
   }
 
   if (!isSelfChecking && filled(header) === 1 && likeliest.line > header.line) {
-    const problem = `line ${header.line} names the column ${showValue(columns[0].name)}, but may be a title above a header on line ${likeliest.line}`;
-    throw settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
+    throw mayBeTitle(header, columns, likeliest.line);
   }
 
   const isContested =
@@ -213,9 +243,50 @@ function namedHeader(sample: Sample, columns: readonly ColumnSpec[], likeliest: 
   return header;
 }
 
+/**
+ * A title can be the very name of a column. But the next line may also be a person's value in a lone
+ * column, so what decides is whether the lines after that one are a table. Whenever they are, the
+ * lone column is refused, and so no two neighbours are read in the two ways.
+ */
+function headerBelowTitle(
+  title: Header,
+  rivals: readonly Header[],
+  columns: readonly Wanted[],
+  { readings, format, isWhole }: Sample,
+): Header | undefined {
+  if (format.headerLine || filled(title) > 1 || isBlankCell(title.names[0])) return undefined;
+  const records = numberedRows(
+    title.rest,
+    delimiterOf(title, format),
+    title.restLine,
+    MAX_HEADER_LINE,
+  );
+  const [next, ...others] = records.filter(({ row }) => countFilled(row) > 0);
+  const lines = title.rest.split('\n');
+  const below = others.slice(0, TABLE_LINES).map(({ line }) => lines[line - title.restLine]);
+  const fits = ({ delimiter }: Header): boolean =>
+    below.every((line) => {
+      const { rows } = parseRecords(`${line}\n`, delimiter);
+      return countFilled(rows.at(0) ?? []) > 1 && !isNumeral(fold(line));
+    });
+  // A row so long that it hides those below it.
+  if (below.length === 0 && !isWhole && title.rest.includes('"')) throw mayBeTitle(title, columns);
+  if (below.length === 0 || !readings.some(([first]) => fits(first))) return undefined;
+  const [header, another] = rivals.filter(({ line }) => line === next.line);
+  const isOneRowEach = format.blankRows !== 'missing' && columns.every(({ type }) => type !== 'id');
+  if (header && !another && fits(header) && isOneRowEach) return header;
+  if (rivals.length > 0) return undefined;
+  throw mayBeTitle(title, columns, next.line);
+}
+
+function mayBeTitle(title: Header, columns: readonly Wanted[], below?: number): DpbootError {
+  const problem = `line ${title.line} names the column ${showValue(columns[0].name)}, but may be a title above a header${below ? ` on line ${below}` : ''}`;
+  return settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
+}
+
 function absentColumn(
   header: Header,
-  columns: readonly ColumnSpec[],
+  columns: readonly Wanted[],
   format: CsvFormat,
   lineWithName?: number,
 ): DpbootError {

@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, invalidArgument } from '@dpboot/numeric';
 import type { ReadOptions } from '../options.js';
 
-/** How a text file is laid out. Whatever is left out is found from the file. */
+/** How a text file or a workbook is laid out. Whatever is left out is found from the file. */
 export interface CsvFormat {
   /** One character, or `'tab'`. A comma, a semicolon, a tab and `|` are found without it. */
   readonly delimiter?: string;
@@ -9,6 +9,15 @@ export interface CsvFormat {
   readonly encoding?: string;
   /** The line that names the columns, from 1. It is found without this in the first 100 lines. */
   readonly headerLine?: number;
+  /** How many rows right below the header are not people, such as a survey tool's question texts. */
+  readonly skipRows?: number;
+  /**
+   * Whether a row that equals the header is skipped, as in files that were joined, or is a person.
+   * By default it is refused, since skipping a person would change n.
+   */
+  readonly repeatedHeaders?: 'skip' | 'keep';
+  /** In an .xlsx workbook, the sheet's name, or its place from 1. The default is the first. */
+  readonly sheet?: string | number;
   /**
    * Whether a row with all its fields blank is padding, or a person with missing values. By default
    * it is skipped and the table's `skippedLine` says so. A line with too few fields is never a person.
@@ -18,7 +27,7 @@ export interface CsvFormat {
 
 /** How far reading has come. */
 export interface ReadProgress {
-  /** The rows read so far. */
+  /** The rows read so far. This count is exact, and so is not private. */
   readonly rows: number;
   /** The bytes taken from the source so far, before any decompression. For a string, characters. */
   readonly bytes: number;
@@ -32,23 +41,47 @@ export interface CsvOptions extends ReadOptions, CsvFormat {
   readonly onProgress?: (progress: ReadProgress) => void;
 }
 
-export const FORMAT_KEYS = ['delimiter', 'encoding', 'headerLine', 'blankRows'] as const;
+export const FORMAT_KEYS = [
+  'delimiter',
+  'encoding',
+  'headerLine',
+  'skipRows',
+  'repeatedHeaders',
+  'sheet',
+  'blankRows',
+] as const;
+
+/** The options that describe a source, as against what to read from it. All are plain JSON. */
+export const READING_KEYS = [...FORMAT_KEYS, 'decimal', 'missingValues'] as const;
+
+/** The options that {@link READING_KEYS} lists. */
+export type ReadingOptions = Pick<CsvOptions, (typeof READING_KEYS)[number]>;
 
 /** A checked copy, with the delimiter as a character and the encoding by its standard name. */
 export function checkFormat(options: Partial<CsvOptions>): CsvFormat {
-  const { delimiter, encoding, headerLine, blankRows, onProgress } = options;
+  const { onProgress } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress);
   }
-  return {
-    delimiter: delimiter === undefined ? undefined : checkDelimiter(delimiter),
-    encoding: encoding === undefined ? undefined : checkEncoding(encoding),
-    headerLine: headerLine === undefined ? undefined : checkInteger('headerLine', headerLine, 1),
-    blankRows:
-      blankRows === undefined
-        ? undefined
-        : checkChoice('blankRows', blankRows, ['skip', 'missing']),
-  };
+  const format = FORMAT_KEYS.filter((key) => options[key] !== undefined).map(
+    (key) => [key, CHECKS[key](options[key] as never)] as const,
+  );
+  return Object.fromEntries(format);
+}
+
+const CHECKS: { [Key in keyof Required<CsvFormat>]: (value: never) => CsvFormat[Key] } = {
+  delimiter: checkDelimiter,
+  encoding: checkEncoding,
+  headerLine: (line) => checkInteger('headerLine', line, 1),
+  skipRows: (rows) => checkInteger('skipRows', rows, 0),
+  repeatedHeaders: (choice) => checkChoice('repeatedHeaders', choice, ['skip', 'keep']),
+  sheet: checkSheet,
+  blankRows: (choice) => checkChoice('blankRows', choice, ['skip', 'missing']),
+};
+
+function checkSheet(sheet: string | number): string | number {
+  if (typeof sheet === 'string' ? sheet !== '' : Number.isInteger(sheet) && sheet > 0) return sheet;
+  throw invalidArgument('sheet', "a sheet's name, or its place from 1", sheet);
 }
 
 function checkDelimiter(delimiter: unknown): string {

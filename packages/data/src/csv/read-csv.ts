@@ -1,18 +1,20 @@
-import type { Table } from '@dpboot/mechanisms';
-import { checkObject } from '@dpboot/numeric';
+import type { ColumnSpec, Table } from '@dpboot/mechanisms';
+import { checkObject, DpbootError } from '@dpboot/numeric';
+import { Collector } from '../cells/collector.js';
 import { checkReadOptions, checkSignal, READ_KEYS } from '../options.js';
 import { tidy } from '../spelling.js';
 import { Body } from './body.js';
 import { type CsvSource, sizeOf } from './bytes.js';
-import { findHeader } from './header.js';
+import { findHeader, type Wanted } from './header.js';
 import { checkFormat, type CsvOptions, FORMAT_KEYS } from './options.js';
-import { textOf } from './text.js';
+import { textOf, type TextState } from './text.js';
 
 export const CSV_KEYS = [...READ_KEYS, ...FORMAT_KEYS, 'onProgress'];
 
 /**
- * Streams CSV or TSV into the typed columns that a statistic reads. It finds the encoding, the
- * delimiter, the header and the decimal mark, and stops at anything that it cannot be sure of.
+ * Streams CSV or TSV, or reads a sheet of an .xlsx workbook, into the typed columns of a statistic,
+ * with its `derive`, `where` and `person` applied. It finds the encoding, the delimiter, the header
+ * and the decimal mark, and stops at anything that it cannot be sure of.
  *
  * @example
  * ```ts
@@ -28,12 +30,18 @@ export async function readCsv(source: CsvSource, options: CsvOptions): Promise<T
   checkReadOptions(options);
   const format = checkFormat(options);
   const { columns, onProgress, signal } = options;
-  const state = { bytes: 0, isEncodingGuessed: false };
+  const state: TextState = { bytes: 0, isEncodingGuessed: false };
   const totalBytes = sizeOf(source);
-  const text = textOf(source, { ...format, signal }, state);
+  const text = textOf(source, { ...options, ...format }, state);
   try {
-    const header = await findHeader(text, format, columns);
-    const body = new Body(header, options, state);
+    const header = await findHeader(text, format, state, wantedBy(columns));
+    const collector = new Collector(columns, {
+      ...options,
+      delimiter: header.delimiter,
+      line: () => body.line(),
+      isEncodingGuessed: () => state.isEncodingGuessed,
+    });
+    const body: Body = new Body(header, collector, options);
     const read = (piece: string): void => {
       body.push(piece);
       onProgress?.({ rows: body.rowCount, bytes: state.bytes, totalBytes });
@@ -67,11 +75,22 @@ export async function readCsvHeader(
   if (columns === undefined) checkSignal(signal);
   else checkReadOptions({ ...options, columns });
   const format = checkFormat(options);
-  const text = textOf(source, { ...format, signal }, { bytes: 0, isEncodingGuessed: false });
+  const state: TextState = { bytes: 0, isEncodingGuessed: false };
+  const text = textOf(source, { ...options, ...format }, state);
   try {
-    const { names } = await findHeader(text, format, columns);
+    const wanted = columns && wantedBy(columns);
+    const { names } = await findHeader(text, format, state, wanted);
     return names.map(tidy).filter((name) => name !== '');
   } finally {
     await text.return();
   }
+}
+
+function wantedBy(columns: readonly ColumnSpec[]): readonly Wanted[] {
+  const { fields } = new Collector(columns, { line: () => undefined });
+  if (fields.length > 0) return fields;
+  // With no name to look for, the rows would decide which line is the header.
+  const message =
+    'the statistic reads no column of the file. Let its filter or a derived column use one';
+  throw new DpbootError('INVALID_ARGUMENT', message, { argument: 'columns' });
 }

@@ -20,6 +20,32 @@ export function parseRecords(text: string, delimiter: string, most?: number): Re
   return { rows: data, length: meta.cursor, brokenRow: errors.at(0)?.row };
 }
 
+/** A row with the line on which it starts. */
+export interface NumberedRow {
+  readonly row: Row;
+  readonly line: number;
+}
+
+/** The sound rows at the start of some text. */
+export function numberedRows(
+  text: string,
+  delimiter: string,
+  firstLine: number,
+  most?: number,
+): NumberedRow[] {
+  const { rows, brokenRow } = parseRecords(text, delimiter, most);
+  let next = firstLine;
+  return rows.slice(0, brokenRow).map((row) => {
+    const line = next;
+    next += 1 + countLines(row.join());
+    return { row, line };
+  });
+}
+
+export function countFilled(row: Row): number {
+  return row.filter((cell) => !isBlankCell(cell)).length;
+}
+
 export function isBlankCell(cell: string): boolean {
   return cell.trim() === '';
 }

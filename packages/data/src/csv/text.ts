@@ -1,18 +1,18 @@
-import {
-  type Bytes,
-  bytesOf,
-  concatenate,
-  type CsvSource,
-  openText,
-  PIECE_LENGTH,
-} from './bytes.js';
+import { sheetText } from '../workbook/sheet.js';
+import { type Bytes, bytesOf, concatenate, type CsvSource, PIECE_LENGTH } from './bytes.js';
+import { notFor, openFile } from './formats.js';
 import { MAX_LINE_LENGTH } from './limits.js';
+import type { CsvOptions } from './options.js';
 
 /** What is known of a source as it is read. */
 export interface TextState {
   bytes: number;
   isEncodingGuessed: boolean;
+  /** Set when the text is made from a workbook. */
+  delimiter?: string;
 }
+
+type TextOptions = Pick<CsvOptions, 'encoding' | 'delimiter' | 'sheet' | 'decimal' | 'signal'>;
 
 const [LF, CR] = [10, 13];
 const STREAM = { stream: true };
@@ -22,17 +22,17 @@ const TURN_MILLISECONDS = 50;
 /** The source as text in short pieces, with `\n` for every line ending and after the last line. */
 export async function* textOf(
   source: CsvSource,
-  { encoding, signal }: { encoding?: string; signal?: AbortSignal },
+  options: TextOptions,
   state: TextState,
 ): AsyncGenerator<string, void> {
+  const { signal } = options;
+  if (typeof source === 'string' && options.sheet !== undefined) throw notFor('sheet', 'text');
   const raw = typeof source === 'string' ? undefined : bytesOf(source, signal);
   let held = '';
   let isLineOpen = true;
   let turnStart = performance.now();
   try {
-    const pieces = raw
-      ? decode(counted(raw, state), encoding, state)
-      : cut(source as string, state);
+    const pieces = raw ? decode(counted(raw, state), options, state) : cut(source as string, state);
     for await (const piece of pieces) {
       // What ends a piece may be the start of a line ending, or the end-of-file mark of DOS.
       const text = held + piece;
@@ -72,11 +72,19 @@ async function* counted(bytes: Bytes, state: TextState): Bytes {
 
 async function* decode(
   source: Bytes,
-  given: string | undefined,
+  options: TextOptions,
   state: TextState,
 ): AsyncIterable<string> {
-  const { head, bytes } = await openText(source);
-  const encoding = markedEncoding(head) ?? given ?? unmarkedUtf16(head);
+  const { head, bytes, isWorkbook } = await openFile(source);
+  if (isWorkbook) {
+    const stray = (['delimiter', 'encoding'] as const).find((key) => options[key] !== undefined);
+    if (stray) throw notFor(stray, 'a workbook');
+    state.delimiter = ',';
+    yield* sheetText(bytes, options);
+    return;
+  }
+  if (options.sheet !== undefined) throw notFor('sheet', 'text');
+  const encoding = markedEncoding(head) ?? options.encoding ?? unmarkedUtf16(head);
   if (!encoding) {
     yield* decodeUnmarked(bytes, state);
     return;
@@ -92,12 +100,20 @@ function markedEncoding(head: string): string | undefined {
   return head.startsWith('\xfe\xff') ? 'utf-16be' : undefined;
 }
 
-/** In UTF-16 the digits, delimiters and line endings all have a zero byte on the same side. */
+/**
+ * In UTF-16 the digits, delimiters and line endings all have a zero byte on the same side. The first
+ * line must show that too, so that no person's row can change how the file is decoded.
+ */
 function unmarkedUtf16(head: string): string | undefined {
-  const zeros = [0, 0];
-  for (let i = 0; i < head.length; i++) if (head[i] === '\0') zeros[i % 2]++;
-  if (Math.abs(zeros[0] - zeros[1]) <= head.length / 16) return undefined;
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+  const lean = (text: string): number => {
+    let odd = 0;
+    for (let i = 0; i < text.length; i++) if (text[i] === '\0') odd += i % 2 ? 1 : -1;
+    return odd;
+  };
+  const [firstLine] = /^[\r\n]*[^\r\n]*/.exec(head)!;
+  if (Math.abs(lean(head)) <= head.length / 16 || lean(head) * lean(firstLine) <= 0)
+    return undefined;
+  return lean(head) > 0 ? 'utf-16le' : 'utf-16be';
 }
 
 /** Each line is UTF-8 if it can be, and else Windows-1252, so no line depends on another. */
