@@ -8,9 +8,10 @@ import { builtFolders, freshness } from './freshness.mjs';
 import { ROOT } from './layers.mjs';
 
 const [folder, program, ...args] = process.argv.slice(2);
-const build = freshness(ROOT, folder);
+// Every build includes the packages, so it serves `npm start` too.
+const builds = [folder, 'packages/dpboot'].map((own) => freshness(ROOT, own));
 
-if (!build.isFresh) {
+if (!builds[0].isFresh) {
   const { pnpmOutput } = await import('./pnpm.mjs');
   if (process.stderr.isTTY) console.error('Installing and building what is out of date…');
   try {
@@ -24,7 +25,7 @@ if (!build.isFresh) {
     console.error(error.message);
     process.exit(1);
   }
-  build.record();
+  for (const build of builds) build.record();
 }
 
 if (program === 'pnpm') {

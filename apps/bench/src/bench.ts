@@ -8,10 +8,13 @@ import type { Measurement } from './speed/benchmark.js';
 import { componentBenchmarks } from './speed/components.js';
 import { describePeers } from './speed/peers.js';
 import { releaseBenchmarks } from './speed/releases.js';
+import { waitingBenchmarks } from './speed/waiting.js';
 
 const { tasks, size, threads, folder } = parseInvocation(
-  new Command('npm run bench --').description('Measures speed and memory, beside SciPy and R.'),
-  [...releaseBenchmarks, ...componentBenchmarks],
+  new Command('npm run bench --').description(
+    'Measures speed and memory, beside SciPy, pandas and R.',
+  ),
+  [...releaseBenchmarks, ...waitingBenchmarks, ...componentBenchmarks],
 );
 
 const machine = [

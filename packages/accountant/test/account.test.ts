@@ -121,10 +121,12 @@ describe('closed forms lie between the bounds', () => {
 
   it.each([0.01, 1, 5])('the curve and the μ of Gaussians at μ = %d', (mu) => {
     const privacy = account(convolvedGaussians(mu, 300));
-    for (const alpha of [0, 1e-9, 1e-3, 0.1, 0.5, 0.9, 1]) {
-      const gap = gaussianTradeoff(mu).at(alpha) - privacy.tradeoff().at(alpha);
-      expect(gap).toBeGreaterThan(-1e-15);
-      expect(gap).toBeLessThan(1e-3 * mu);
+    for (const curve of [privacy.tradeoff(), privacy.tradeoff(1e-6)]) {
+      for (const alpha of [0, 1e-9, 1e-3, 0.1, 0.5, 0.9, 1]) {
+        const gap = gaussianTradeoff(mu).at(alpha) - curve.at(alpha);
+        expect(gap).toBeGreaterThan(-1e-15);
+        expect(gap).toBeLessThan(1e-3 * mu);
+      }
     }
     const { lower, upper } = privacy.mu(1e-12);
     expect(lower).toBeLessThanOrEqual(mu);
@@ -229,6 +231,7 @@ describe('the edges', () => {
     expect(privacy.mu(1e-7)).toEqual({ lower: Infinity, upper: Infinity });
     expect(privacy.epsilon(1e-6)).toEqual({ lower: 1.5, upper: 1.5 });
     expect(privacy.delta(100).upper).toBe(1e-6);
+    expect(privacy.tradeoff(1e-7).delta(100)).toBeCloseTo(1e-6, 15);
     expect(account(gaussianEvent(1)).epsilon(0).upper).toBe(Infinity);
   });
 

@@ -22,17 +22,19 @@ export function measureAccountant(): {
     fft.inverseTransform(restored, spectrum);
   };
   const build = (mu: number) => repeatEvent(bootstrapEvent(gaussianEvent(mu), { n: 10_000 }), 2000);
+  // The accountant remembers its last event, so each run gets one of its own.
+  const nudge = (run: number): number => 1 + run * 1e-6;
   return {
     roundTripMs: warmMedian(roundTrip),
-    epsilonMs: warmMedian(() => account(build(0.02)).epsilon(1e-6).upper),
-    calibrateMs: warmMedian(() => calibrate(build, { epsilon: 1, delta: 1e-6 })),
+    epsilonMs: warmMedian((run) => account(build(0.02 * nudge(run))).epsilon(1e-6).upper),
+    calibrateMs: warmMedian((run) => calibrate(build, { epsilon: nudge(run), delta: 1e-6 })),
   };
 }
 
-function warmMedian(work: () => unknown): number {
-  const times = Array.from({ length: WARM_UP_RUNS + TIMED_RUNS }, () => {
+function warmMedian(work: (run: number) => unknown): number {
+  const times = Array.from({ length: WARM_UP_RUNS + TIMED_RUNS }, (_, run) => {
     const start = performance.now();
-    work();
+    work(run);
     return performance.now() - start;
   });
   return times.slice(WARM_UP_RUNS).sort((a, b) => a - b)[(TIMED_RUNS - 1) / 2];

@@ -12,6 +12,9 @@ export interface Benchmark {
   run(size: Size, threads: number): Measurement | Promise<Measurement>;
 }
 
+/** The head of the table of work that is held to a multiple of a yardstick. */
+export const RATIO_HEAD = ['Work', 'Time', 'Peak', 'Yardstick', 'Ratio', 'Target'];
+
 /** How many timings a median is taken over. */
 export const REPEATS: Record<Size, number> = { tiny: 1, default: 3, full: 7 };
 

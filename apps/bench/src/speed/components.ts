@@ -1,11 +1,12 @@
 // The accountant and the readers, each against the library that it is built on.
 import { count } from '../harness/table.js';
 import { measureAccountant } from './accountant.js';
-import { type Benchmark, duration, verdict } from './benchmark.js';
-import { csvSpeed, parquetSpeed } from './data.js';
+import { type Benchmark, duration, RATIO_HEAD, REPEATS, verdict } from './benchmark.js';
+import { csvSpeed, pandasSpeed, parquetSpeed } from './data.js';
+import { isInstalled } from './peers.js';
 
-const HEAD = ['Work', 'Time', 'Peak', 'Yardstick', 'Ratio', 'Target'];
 const CSV_ROWS = { tiny: [1e4], default: [1e6], full: [1e6, 1e7] };
+const PANDAS_ROWS = { tiny: 1e4, default: 5e6, full: 5e6 };
 const PARQUET_ROWS = { tiny: 1e4, default: 1e7, full: 1e8 };
 
 const accountant: Benchmark = {
@@ -22,7 +23,7 @@ const accountant: Benchmark = {
       verdict(`${most}`, ms <= most * data.roundTripMs, size),
     ];
     const rows = [row('upper ε', data.epsilonMs, 5), row('calibration', data.calibrateMs, 40)];
-    return { head: HEAD, rows, data };
+    return { head: RATIO_HEAD, rows, data };
   },
 };
 
@@ -40,7 +41,32 @@ const csv: Benchmark = {
       ratio.toFixed(2),
       rows < 1e7 ? '' : verdict('2 and 400 MB', ratio <= 2 && mean.peakMegabytes < 400, size),
     ]);
-    return { head: HEAD, rows, data };
+    return { head: RATIO_HEAD, rows, data };
+  },
+};
+
+const pandas: Benchmark = {
+  name: 'pandas',
+  title: 'the mean of a CSV file, against pandas reading that column',
+  async run(size) {
+    const work = `mean of a CSV, ${count(PANDAS_ROWS[size])} rows`;
+    if (!isInstalled('pandas')) {
+      return {
+        head: RATIO_HEAD,
+        rows: [[work, '', '', 'pandas is not installed', '', '']],
+        data: null,
+      };
+    }
+    const data = await pandasSpeed(PANDAS_ROWS[size], REPEATS[size]);
+    const row = [
+      work,
+      duration(data.mean.ms),
+      `${Math.round(data.mean.peakMegabytes)} MB`,
+      `pandas' read_csv, ${duration(data.pandas.ms)}`,
+      data.ratio.toFixed(2),
+      verdict('1.25', data.ratio <= 1.25, size),
+    ];
+    return { head: RATIO_HEAD, rows: [row], data };
   },
 };
 
@@ -57,8 +83,8 @@ const parquet: Benchmark = {
       data.ratio.toFixed(2),
       data.rows < 1e8 ? '' : verdict('3', data.ratio <= 3, size),
     ];
-    return { head: HEAD, rows: [row], data };
+    return { head: RATIO_HEAD, rows: [row], data };
   },
 };
 
-export const componentBenchmarks = [accountant, csv, parquet];
+export const componentBenchmarks = [accountant, csv, pandas, parquet];

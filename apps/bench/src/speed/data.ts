@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { quantile } from '../harness/summary.js';
 import type { Measure, Task } from './data-process.js';
+import { timePandas } from './peers.js';
 
 interface FileSpeed {
   readonly rows: number;
@@ -30,6 +31,15 @@ export async function csvSpeed(
   return { ...result, ratio: result.mean.ms / result.papaparse.ms };
 }
 
+/** The mean of a CSV file, and pandas reading that column. `ratio` is the first time over the second. */
+export async function pandasSpeed(
+  rows: number,
+  repeats: number,
+): Promise<FileSpeed & { pandas: Measure }> {
+  const result = await measure('people.csv', rows, repeats, ['mean', 'pandas']);
+  return { ...result, ratio: result.mean.ms / result.pandas.ms };
+}
+
 /**
  * The mean of a Parquet file, DuckDB running its grouping query and fetching nothing, and the plan's
  * fixed cost: the same release from two counted rows. `ratio` is the first time less the third, over
@@ -43,10 +53,16 @@ export async function parquetSpeed(
   return { ...result, ratio: (result.mean.ms - result.plan.ms) / result.duckdb.ms };
 }
 
-async function measure<T extends Task>(name: string, rows: number, repeats: number, tasks: T[]) {
+async function measure<T extends Task | 'pandas'>(
+  name: string,
+  rows: number,
+  repeats: number,
+  tasks: T[],
+) {
   const folder = await mkdtemp(join(tmpdir(), 'dpboot-bench-'));
   const path = join(folder, name);
-  const run = async (task: Task): Promise<Measure> => {
+  const run = async (task: Task | 'pandas'): Promise<Measure> => {
+    if (task === 'pandas') return { ms: timePandas(path, 'wage'), peakMegabytes: NaN };
     const { stdout } = await promisify(execFile)(process.execPath, [
       PROCESS,
       task,

@@ -36,7 +36,7 @@ export const WORKLOADS: Record<string, Workload> = {
   default: {
     title: 'mean, default plan, with calibration',
     ...{ model: 'mean', n: 1e6, method: 'calibrated' },
-    targets: { SciPy: 20 },
+    targets: { SciPy: 60 },
   },
   logistic: {
     title: 'penalised logistic, m = n, B = 100',

@@ -23,9 +23,35 @@ const MAX_TILT_PER_NODE = 30;
 const LOG_TILT_TOLERANCE = 0.15;
 /** Terms this far below the greatest, in logarithm, vanish in a sum of doubles. */
 const VANISHING = -50;
+/** While no factor is beyond e to plus or minus this, a sum needs no logarithms. */
+const MAX_PLAIN_EXPONENT = 300;
 
 /** log Σ mass·e^(rate·index), for one run of a step. */
-export function logMoment({ indices, logMasses }: Lattice, rate: number): number {
+export function logMoment(lattice: Lattice, rate: number): number {
+  const sum = Math.abs(rate * lattice.indices[0]) < MAX_PLAIN_EXPONENT ? moment(lattice, rate) : 0;
+  // Masses that overflowed or underflowed would show as a sum out of this range.
+  const logSum = Math.log(sum);
+  return Math.abs(logSum) < MAX_PLAIN_EXPONENT ? logSum : logMomentOfLogs(lattice, rate);
+}
+
+/** Long runs of nodes have the same gap, and need one exponential between them. */
+function moment({ indices, masses }: Lattice, rate: number): number {
+  let gap = 0;
+  let ratio = 1;
+  let factor = Math.exp(rate * indices[0]);
+  let sum = masses[0] * factor;
+  for (let j = 1; j < indices.length; j++) {
+    if (indices[j] - indices[j - 1] !== gap) {
+      gap = indices[j] - indices[j - 1];
+      ratio = Math.exp(rate * gap);
+    }
+    factor *= ratio;
+    sum += masses[j] * factor;
+  }
+  return sum;
+}
+
+function logMomentOfLogs({ indices, logMasses }: Lattice, rate: number): number {
   let peak = -Infinity;
   for (let j = 0; j < indices.length; j++) {
     const term = logMasses[j] + rate * indices[j];
@@ -81,12 +107,15 @@ export function tiltedRange(sum: LossSum, tilt: number, miss: number): [number, 
 
 /** The standard deviation of the sum. */
 export function deviation({ lattices, spacing }: LossSum): number {
-  const variances = lattices.map(({ indices, logMasses, times }) => {
-    const masses = logMasses.map(Math.exp);
-    const mean = masses.reduce((sum, mass, j) => sum + mass * indices[j], 0);
-    return times * masses.reduce((sum, mass, j) => sum + mass * (indices[j] - mean) ** 2, 0);
-  });
-  return spacing * Math.sqrt(variances.reduce((sum, variance) => sum + variance, 0));
+  return spacing * Math.sqrt(lattices.reduce((sum, step) => sum + step.times * variance(step), 0));
+}
+
+function variance({ indices, masses }: Lattice): number {
+  let mean = 0;
+  for (let j = 0; j < indices.length; j++) mean += masses[j] * indices[j];
+  let sum = 0;
+  for (let j = 0; j < indices.length; j++) sum += masses[j] * (indices[j] - mean) ** 2;
+  return sum;
 }
 
 /** Golden-section search over log λ, for an objective with one minimum. */

@@ -1,14 +1,12 @@
 import FFT from 'fft.js';
 
-/** Tables up to this size, about ten megabytes in all, are kept between calls. */
-const MAX_CACHED_SIZE = 2 ** 18;
-
-const transforms = new Map<number, FFT>();
+/** A table takes as long to make as a convolution, and up to 20 MB, so it stays until memory is collected. */
+const transforms = new Map<number, WeakRef<FFT>>();
 
 /** The transform of this size, a power of two. */
 export function transformOf(size: number): FFT {
-  const fft = transforms.get(size) ?? new FFT(size);
-  if (size <= MAX_CACHED_SIZE) transforms.set(size, fft);
+  const fft = transforms.get(size)?.deref() ?? new FFT(size);
+  transforms.set(size, new WeakRef(fft));
   return fft;
 }
 

@@ -6,6 +6,8 @@ type Profile = Tradeoff['profile'];
 export interface Lattice {
   readonly indices: Float64Array;
   readonly logMasses: Float64Array;
+  /** The same, where doubles can hold them. */
+  readonly masses: Float64Array;
   readonly times: number;
 }
 
@@ -52,7 +54,9 @@ export function splitLosses(
   const last = nodes.length - 1;
   const logMasses = new Float64Array(2 * last + 1);
   const cut = excess(nodes[last]);
-  let [right, above, mirrored] = [cut, cut, 0];
+  let right = cut;
+  let above = cut;
+  let mirrored = 0;
   for (let j = last; j > 0; j--) {
     const left = excess(nodes[j - 1]);
     const fall = -Math.expm1((nodes[j - 1] - nodes[j]) * spacing);
@@ -61,10 +65,11 @@ export function splitLosses(
     logMasses[last + j] = Math.log(tail - above);
     logMasses[last - j] = logMasses[last + j] - nodes[j] * spacing;
     mirrored += Math.exp(logMasses[last - j]);
-    [right, above] = [left, tail];
+    right = left;
+    above = tail;
   }
   logMasses[last] = Math.log(Math.max(0, 1 - above - mirrored));
-  return { indices: mirror(nodes), logMasses, times, cut: Math.min(1, cut) };
+  return { ...latticeOf(mirror(nodes), logMasses, times), cut: Math.min(1, cut) };
 }
 
 /**
@@ -94,18 +99,21 @@ export function mergeLosses(
   }
   underQ[last] = underP[last] = log(1 - tail - decline * Math.exp(-edge));
   const indices = mirror(nodes);
-  return [
-    { indices, logMasses: underQ, times },
-    { indices, logMasses: underP, times },
-  ];
+  return [latticeOf(indices, underQ, times), latticeOf(indices, underP, times)];
+}
+
+function latticeOf(indices: Float64Array, logMasses: Float64Array, times: number): Lattice {
+  const masses = new Float64Array(logMasses.length);
+  for (let j = 0; j < masses.length; j++) masses[j] = Math.exp(logMasses[j]);
+  return { indices, logMasses, masses, times };
 }
 
 function mirror(nodes: readonly number[]): Float64Array {
   const last = nodes.length - 1;
   const indices = new Float64Array(2 * last + 1);
-  nodes.forEach((k, j) => {
-    indices[last - j] = -k;
-    indices[last + j] = k;
-  });
+  for (let j = 0; j <= last; j++) {
+    indices[last - j] = -nodes[j];
+    indices[last + j] = nodes[j];
+  }
   return indices;
 }

@@ -110,7 +110,8 @@ function applyHinge(spectrum: Float64Array, { spacing, tilt, window }: Grid): vo
 
 /** The share of a spectrum that lies above its lowest quarter. */
 function roughness(spectrum: Float64Array): number {
-  let [all, high] = [0, 0];
+  let all = 0;
+  let high = 0;
   for (let j = 0; j < spectrum.length; j++) {
     all += Math.abs(spectrum[j]);
     if (4 * j > spectrum.length) high += Math.abs(spectrum[j]);

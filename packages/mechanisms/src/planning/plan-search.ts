@@ -133,12 +133,11 @@ function meanLogWidth({ n, decay, dimension }: PlanProblem, choice: PlanChoice):
     centreNoiseSd: centreMu > 0 ? 1 / (n * centreMu) : noiseSd / Math.sqrt(replicates),
   };
   const unseen = unseenVariance(model, TYPICAL_Z);
-  const [least, ...others] = TYPICAL_VARIANCES;
-  const rare = clamp(RARE_EVENTS.count / n, RARE_EVENTS.leastVariance, least);
+  const rare = clamp(RARE_EVENTS.count / n, RARE_EVENTS.leastVariance, TYPICAL_VARIANCES[0]);
   let sum = 0;
-  for (const typical of [rare, ...others]) {
+  for (let i = 0; i < TYPICAL_VARIANCES.length; i++) {
     // The coordinates of a vector share its sensitivity, so each varies less.
-    const v = typical / Math.sqrt(dimension);
+    const v = (i === 0 ? rare : TYPICAL_VARIANCES[i]) / Math.sqrt(dimension);
     const margin = TYPICAL_MARGIN * rawVarianceError(model, replicateVariance(model, v));
     const estimate = Math.min(softPositive(v, margin) + unseen, 1.1 * MAX_VARIANCE);
     sum += Math.log(estimateVariance(model, estimate)) / 2;

@@ -84,14 +84,14 @@ function leastMargin(model: VarianceModel, ceiling: number, miss: number): numbe
     { length: CHECKED_VARIANCES },
     (_, i) => MAX_VARIANCE * (lowest / MAX_VARIANCE) ** (i / (CHECKED_VARIANCES - 1)),
   );
-  const excess = (logMargin: number): number => {
+  const excess = memoize((logMargin: number): number => {
     const tuning = { ceiling, margin: Math.exp(logMargin) };
     const misses = variances.map((v) => {
       const scale = z / Math.sqrt(estimateVariance(model, v));
       return average(model, v, (seen) => 2 * normalCdf(-scale * spread(model, tuning, seen, 0)));
     });
     return Math.max(...misses) / miss - 1 - MISS_SLACK;
-  };
+  });
   // The large end always gives the ceiling, which covers because it is above every v.
   const [large, small] = [60, -40];
   if (excess(small) <= 0) return 0;
