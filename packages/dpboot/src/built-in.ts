@@ -1,46 +1,35 @@
-import {
-  correlation,
-  groupMeans,
-  mean,
-  meanDifference,
-  proportion,
-  ratio,
-  type Release,
-  type Statistic,
-  variance,
-} from '@dpboot/mechanisms';
+import type { CatalogueEntry, Release, Statistic } from '@dpboot/mechanisms';
+import { basicStatistics } from '@dpboot/mechanisms/internal';
 import { DpbootError } from '@dpboot/numeric';
-import { linearRegression, logisticRegression, quantileRegression } from '@dpboot/regression';
+import { regressionStatistics } from '@dpboot/regression/internal';
 
-/** The statistics that have a command, under the names that their releases carry. */
-const BUILT_IN = {
-  mean,
-  proportion,
-  groupMeans,
-  meanDifference,
-  ratio,
-  variance,
-  correlation,
-  linearRegression,
-  logisticRegression,
-  quantileRegression,
-};
+/**
+ * Every built-in statistic as data, simplest first: its name, its title and its settings by kind.
+ * The commands, the demo's form and study files are derived from it, and so can a form of your own be.
+ *
+ * @example
+ * ```ts
+ * import { catalogue } from 'dpboot';
+ *
+ * for (const entry of catalogue) {
+ *   const statistic = entry.create(entry.example);
+ *   console.log(entry.describe(statistic.settings), entry.settings.map(({ key }) => key));
+ * }
+ * ```
+ */
+export const catalogue: readonly CatalogueEntry[] = [
+  ...basicStatistics(),
+  ...regressionStatistics(),
+];
 
-export type BuiltInName = keyof typeof BUILT_IN;
-
-/** Makes a built-in statistic. Its function checks the settings, whatever they are. */
-export function buildStatistic(name: BuiltInName, settings: object): Statistic {
-  return BUILT_IN[name](settings as never);
+export function entryOf(name: string): CatalogueEntry | undefined {
+  return catalogue.find((entry) => entry.name === name);
 }
 
 /** The built-in statistic that a release names. A user's own, even under such a name, has none. */
-export function rebuildStatistic({
-  name,
-  settings,
-}: Release['statistic']): (Statistic & { readonly name: BuiltInName }) | undefined {
-  if (!Object.hasOwn(BUILT_IN, name)) return undefined;
+export function rebuildStatistic({ name, settings }: Release['statistic']): Statistic | undefined {
   try {
-    return { ...buildStatistic(name as BuiltInName, settings), name: name as BuiltInName };
+    return entryOf(name)?.create(settings);
   } catch (error) {
     if (error instanceof DpbootError) return undefined;
     throw error;

@@ -9,6 +9,7 @@ export * from '@dpboot/deconv';
 export * from '@dpboot/fdp';
 export * from '@dpboot/mechanisms';
 export * from '@dpboot/regression';
+export { catalogue } from './built-in.js';
 export { describeGuarantee } from './wording/describe-guarantee.js';
 export { describeStatistic } from './wording/describe-statistic.js';
 export { equivalentCode } from './recipes/equivalent-code.js';

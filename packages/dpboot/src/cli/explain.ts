@@ -2,12 +2,7 @@
 import { redactSource } from '@dpboot/data/node';
 import { type DpbootError, printable, showValue } from '@dpboot/numeric';
 import type { Command, CommanderError } from 'commander';
-import { kebabCase } from '../recipes/flag-syntax.js';
-
-/** Options whose flags have another name. */
-const RENAMED = new Map(
-  Object.entries({ features: '--feature', missingValues: '--missing-value' }),
-);
+import { flagOf } from '../recipes/setting-syntax.js';
 
 /** Wording that only suits the library's syntax. */
 const PHRASES: readonly [RegExp, string][] = [
@@ -18,20 +13,34 @@ const PHRASES: readonly [RegExp, string][] = [
   [/^(bounds|levels) of /, 'the $1 of --feature '],
 ];
 
+/** A sentence of the library's, with `--cap auto` in place of `cap: 'auto'`. */
+export function inFlags(sentence: string): string {
+  return sentence.replace(/\b(bounds|cap|compare|missing|scope): '(\w+)'/g, '--$1 $2');
+}
+
 /** An error's message with the flag to change in place of the option. */
 export function withFlagNames({ message, argument = '' }: DpbootError, command: Command): string {
   const flags = command.options.map((option) => `--${option.name()}`);
-  const flagOf = (option: string): string | undefined =>
-    flags.find((flag) => flag === (RENAMED.get(option) ?? `--${kebabCase(option.split('.')[0])}`));
-  let text = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), message);
-  const options = argument.split(' and ');
-  const named = options.map((option) => flagOf(option) ?? option).join(' and ');
-  if (text.startsWith(`${argument} must `) || text.startsWith(`${argument} has `)) {
-    text = named + text.slice(argument.length);
+  const named = (option: string): string =>
+    flags.find((flag) => flag === flagOf(option.split('.')[0])) ?? option;
+  // A study's options are keys of its file, which are spelt as in the library.
+  const respelt = flags.includes('--where') ? inFlags(message) : message;
+  let text = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), respelt);
+  const blamed = argument.split(' and ').map(named).join(' and ');
+  if (
+    text.startsWith(argument) &&
+    /^(?:,| (?:must|has|cannot|needs|goes|of)\b| ")/.test(text.slice(argument.length))
+  ) {
+    text = blamed + text.slice(argument.length);
   }
+  // Options that a message lists after these words, as in "needs where, by or weight".
+  text = text.replace(
+    /\b(needs?|go(?:es)? with) (\w+(?:(?:,| or| and) \w+)*)/g,
+    (_, verb: string, list: string) => `${verb} ${list.replace(/\w+/g, named)}`,
+  );
   // An unknown column may have come from any of several flags.
-  const isUnsaid = argument !== 'column' && named.startsWith('--') && !/--[a-z]/.test(text);
-  return isUnsaid ? `${text} (see ${named})` : text;
+  const isUnsaid = argument !== 'column' && blamed.startsWith('--') && !/--[a-z]/.test(text);
+  return isUnsaid ? `${text} (see ${blamed})` : text;
 }
 
 /** The argument parser's complaint on one line, with what a missing flag is for. */
@@ -45,14 +54,19 @@ export function usageMessage({ code, message }: CommanderError, command: Command
   return `${complaint}. See --help`;
 }
 
-/** These take `column=…`, and a column named n_token is no setting with a password. */
-const COLUMN_FLAG = /^--(?:feature|x|y|numerator|denominator|fill)(?:=|$)/;
-
 /** A message without the password of any argument, wherever on the line that was put by mistake. */
-export function withoutPasswords(message: string, args: readonly string[]): string {
+export function withoutPasswords(
+  message: string,
+  args: readonly string[],
+  command: Command,
+): string {
+  // In `n_token=0:18` or an expression, a column's name is no setting with a password.
+  const takesColumns = (word = ''): boolean =>
+    command.options.some(
+      ({ long, flags }) => long === word.split('=')[0] && /=|<expression>/.test(flags),
+    );
   const namesColumn = (arg: string, index: number): boolean =>
-    COLUMN_FLAG.test(arg.startsWith('--') ? arg : (args[index - 1] ?? '')) &&
-    /^(?:--\w+=)?\w+=[^=\s]*$/.test(arg);
+    takesColumns(arg.startsWith('--') ? arg : args[index - 1]) && !arg.includes('://');
   return args
     .filter((arg, index) => !namesColumn(arg, index))
     .map((arg) => arg.replace(/^--[\w-]+=/, ''))

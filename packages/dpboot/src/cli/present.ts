@@ -5,6 +5,7 @@ import { studyIntervals } from '../study/release/study-intervals.js';
 import { isStudyRelease } from '../study/release/study-release.js';
 import { describeGuarantee } from '../wording/describe-guarantee.js';
 import { summarise, summariseStudy } from '../wording/summary.js';
+import { inFlags } from './explain.js';
 import { intervalOptionsOf, type JsonValue } from './flags/flags.js';
 import { type OutputValues, saveOutput } from './output-files.js';
 import type { Terminal } from './terminal.js';
@@ -50,7 +51,7 @@ export async function present(
 
 export function warnOfPrivacy(terminal: Terminal, release: Published): void {
   const warnings = new Set(releasesOf(release).flatMap((each) => privacyWarnings(each)));
-  for (const warning of warnings) terminal.notify('warning', warning);
+  for (const warning of warnings) terminal.notify('warning', inFlags(warning));
 }
 
 function interpret(release: Published, options: IntervalOptions) {
@@ -59,6 +60,7 @@ function interpret(release: Published, options: IntervalOptions) {
     return { json: { results }, results, summary: summariseStudy(release, results) };
   }
   const intervals = confidenceIntervals(release, options);
-  const summary = { ...summarise(release, intervals), details: [] };
+  const words = summarise(release, intervals);
+  const summary = { ...words, cautions: words.cautions.map(inFlags), details: [] };
   return { json: { intervals }, results: [{ name: summary.title, intervals }], summary };
 }

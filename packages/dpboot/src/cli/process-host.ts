@@ -1,11 +1,11 @@
-import { fstatSync, statSync, writeFileSync } from 'node:fs';
+import { fstatSync, readSync, statSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
+import { isatty } from 'node:tty';
 import type { Host, OutputLoss } from './terminal.js';
 
 /** This process, as the command sees it. */
 export function processHost(): Required<Host> {
   const { stdout, stderr } = process;
-  const target = fstatSync(stdout.fd);
   let failure: NodeJS.ErrnoException | undefined;
   stdout.on('error', (error: Error) => (failure ??= error));
   stderr.on('error', () => {});
@@ -21,7 +21,7 @@ export function processHost(): Required<Host> {
 
   return {
     stdin: () => process.stdin,
-    stdout: target.isFile() ? { write: writeWhole } : stdout,
+    stdout: fstatSync(stdout.fd).isFile() ? { write: writeWhole } : stdout,
     stderr,
     catchInterrupt() {
       const controller = new AbortController();
@@ -32,17 +32,18 @@ export function processHost(): Required<Host> {
       await new Promise((resolve) => stdout.write('', () => setImmediate(resolve)));
       if (failure?.code === 'EPIPE') return { kind: 'closed', reason: 'its reader has gone' };
       if (failure) return { kind: 'failed', reason: failure.message };
-      // Node opens the null device in place of a descriptor that was closed.
-      const isNull = target.isCharacterDevice() && target.rdev === nullDevice();
-      return isNull && !stdout.isTTY ? { kind: 'discarded', reason: 'it is closed' } : undefined;
+      return wasClosed(stdout.fd) ? { kind: 'discarded', reason: 'it is closed' } : undefined;
     },
   };
 }
 
-function nullDevice(): number | undefined {
+/** Node fills a closed descriptor with the null device, and unlike a shell opens it to be read too. */
+function wasClosed(descriptor: number): boolean {
   try {
-    return statSync(devNull).rdev;
+    const stats = fstatSync(descriptor);
+    const isNull = stats.isCharacterDevice() && stats.rdev === statSync(devNull).rdev;
+    return isNull && !isatty(descriptor) && readSync(descriptor, Buffer.alloc(1)) === 0;
   } catch {
-    return undefined;
+    return false;
   }
 }

@@ -75,7 +75,7 @@ export async function runCommand(args: readonly string[], host: Host): Promise<n
   const program = createProgram(terminal);
   let current = program;
   const fail = (message: string, status: number): number => {
-    terminal.notify('error', withoutPasswords(message, args));
+    terminal.notify('error', withoutPasswords(message, args, current));
     return status;
   };
 

@@ -1,8 +1,9 @@
-import type { BoundedColumn, Bounds, Category, MissingPolicy, Release } from '@dpboot/mechanisms';
-import { printable } from '@dpboot/numeric';
+import type { Category, MissingPolicy, Release } from '@dpboot/mechanisms';
 import { exactly } from '../wording/decimal.js';
-import { kebabCase, writeBounds, writeFeature, writeList, writePair } from './flag-syntax.js';
+import { kebabCase, writePair } from './flag-syntax.js';
 import { recipeOf, type RecipeOptions } from './recipe.js';
+import { flagOf, writeSetting } from './setting-syntax.js';
+import { quote } from './shell.js';
 
 /**
  * The `dpboot` command that makes a release like this one, quoted for a POSIX shell. Running it
@@ -19,31 +20,31 @@ import { recipeOf, type RecipeOptions } from './recipe.js';
  * ```
  */
 export function equivalentCommand(release: Release, options: RecipeOptions = {}): string {
-  const { source, reading, statistic, bootstrap, intervals } = recipeOf(release, options);
+  const { source, reading, entry, statistic, bootstrap, intervals } = recipeOf(release, options);
   const { privacy, missing, ...tuning } = bootstrap;
-  const flags = [statistic.settings, privacy, tuning, intervals, reading].flatMap((group) =>
+  const settings = [...entry.settings, ...entry.common].flatMap((setting) =>
+    writeSetting(setting, statistic.settings[setting.key]),
+  );
+  const flags = [privacy, tuning, intervals, reading].flatMap((group) =>
     Object.entries(group).flatMap(([key, value]) => flagsOf(key, value)),
   );
   const path = source.startsWith('-') ? `./${source}` : source;
-  const words = ['dpboot', kebabCase(statistic.name), path, ...flags, ...missingFlags(missing)];
+  const words = [
+    'dpboot',
+    kebabCase(statistic.name),
+    path,
+    ...settings,
+    ...flags,
+    ...missingFlags(missing),
+  ];
   return words.map(quote).join(' ');
 }
 
+/** An option of the reader, the bootstrap or the intervals. A list repeats its flag. */
 function flagsOf(key: string, value: unknown): string[] {
-  const flag = `--${kebabCase(key)}`;
-  if (key === 'features') {
-    const features = Object.entries(value as Record<string, Bounds>);
-    return features.flatMap(([name, feature]) => ['--feature', writeFeature(name, feature)]);
-  }
-  if (key === 'missingValues') return (value as string[]).flatMap((v) => ['--missing-value', v]);
-  if (key === 'bounds') return [flag, writeBounds(value as Bounds)];
-  if (key === 'groups') return [flag, writeList(value as string[])];
-  if (value === true) return [flag];
-  if (typeof value === 'number') return [flag, exactly(value)];
-  if (typeof value === 'string') return [flag, value];
-  if (!value) return [];
-  const { column, bounds } = value as BoundedColumn;
-  return [flag, writePair(column, writeBounds(bounds))];
+  if (Array.isArray(value)) return value.flatMap((item) => flagsOf(key, item));
+  if (typeof value === 'boolean') return value ? [flagOf(key)] : [];
+  return [flagOf(key), typeof value === 'number' ? exactly(value) : String(value)];
 }
 
 function missingFlags(missing: MissingPolicy | undefined): string[] {
@@ -55,12 +56,4 @@ function missingFlags(missing: MissingPolicy | undefined): string[] {
       ? Object.entries(fill).map(([name, value]) => writePair(name, write(value)))
       : [write(fill)];
   return ['--missing', 'fill', ...fills.flatMap((text) => ['--fill', text])];
-}
-
-function quote(word: string): string {
-  if (/^[\w+,./:@%-][\w+,./:=@%-]*$/.test(word)) return word;
-  if (printable(word) === word) return `'${word.replaceAll("'", `'\\''`)}'`;
-  // A pasted control character would be acted on, so the shell is told its bytes.
-  const escape = (byte: number): string => `\\x${byte.toString(16).padStart(2, '0')}`;
-  return `$'${Array.from(new TextEncoder().encode(word), escape).join('')}'`;
 }

@@ -1,7 +1,8 @@
-import type { CsvFormat, ReadOptions } from '@dpboot/data';
+import { READING_KEYS, type ReadingOptions } from '@dpboot/data';
 import { parseIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
 import {
   type BootstrapOptions,
+  type CatalogueEntry,
   parseRelease,
   planRelease,
   type Release,
@@ -10,39 +11,32 @@ import {
 } from '@dpboot/mechanisms';
 import { checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, invalidArgument } from '@dpboot/numeric';
-import { rebuildStatistic } from '../built-in.js';
+import { entryOf, rebuildStatistic } from '../built-in.js';
 
 /** What a release does not record: where its data was, and which intervals were wanted. */
 export interface RecipeOptions extends IntervalOptions {
   /** The path of the data file. Default `'data.csv'`. */
   readonly source?: string;
   /** The options of the reader that the file needed. */
-  readonly reading?: CsvFormat & Pick<ReadOptions, 'decimal' | 'missingValues'>;
+  readonly reading?: ReadingOptions;
 }
 
 /** The steps that make a release like a given one. Options that have their defaults are left out. */
 interface Recipe {
   readonly source: string;
   readonly reading: object;
+  readonly entry: CatalogueEntry;
   readonly statistic: Statistic;
   readonly bootstrap: BootstrapOptions;
   readonly intervals: IntervalOptions;
 }
 
-const READING_KEYS = [
-  'delimiter',
-  'decimal',
-  'encoding',
-  'headerLine',
-  'blankRows',
-  'missingValues',
-];
-
 export function recipeOf(input: Release, options: RecipeOptions): Recipe {
   const release = parseRelease(input);
   const { source = 'data.csv', reading = {}, ...wanted } = checkObject('options', options);
   const statistic = rebuildStatistic(release.statistic);
-  if (!statistic) {
+  const entry = entryOf(release.statistic.name);
+  if (!statistic || !entry) {
     const advice = 'A release holds no code, so your own statistic cannot be written out';
     throw invalidArgument('release', 'of a built-in statistic', release.statistic.name, advice);
   }
@@ -50,13 +44,14 @@ export function recipeOf(input: Release, options: RecipeOptions): Recipe {
   return {
     source: checkName('source', source),
     reading: without({}, checkObject('reading', reading, READING_KEYS)),
+    entry,
     statistic,
     bootstrap: {
       privacy: privacy.target,
       ...ownTuning(release, statistic),
       ...(missing !== 'refuse' && { missing }),
     },
-    intervals: without(parseIntervalOptions({}), parseIntervalOptions(wanted)),
+    intervals: without({ ...parseIntervalOptions({}) }, parseIntervalOptions(wanted)),
   };
 }
 
@@ -66,11 +61,13 @@ function without(defaults: Record<string, unknown>, options: object): object {
 
 /** Nothing if the planner chooses the same, so that the recipe also suits other data. */
 function ownTuning(release: Release, statistic: Statistic): TuningOptions {
-  const { n, replicates, resampleSize, centre } = release;
+  const { n, replicates, resampleSize, centre, missing } = release;
   const { target } = release.privacy;
+  // A statistic with no bootstrap has nothing to tune, and nor has a question of a study.
+  if (replicates === 0 || release.share !== undefined) return {};
   // The paper's form is nearly always a user's own choice, and spelling it out is never wrong.
   if (resampleSize === n && centre === 'replicates') return { replicates, resampleSize: 'all' };
-  const plan = planRelease(statistic, { n, privacy: target });
+  const plan = planRelease(statistic, { n, privacy: target, missing });
   const isPlanned =
     plan.replicates === replicates && plan.resampleSize === resampleSize && plan.centre === centre;
   return isPlanned ? {} : { replicates, resampleSize, centre };

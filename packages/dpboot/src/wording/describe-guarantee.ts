@@ -1,10 +1,9 @@
 import { account, parsePrivacyTarget, type PrivacyEvent } from '@dpboot/accountant';
 import type { Design, Guarantee, Release } from '@dpboot/mechanisms';
 import { checkNonNegative, checkObject, checkOpenProbability } from '@dpboot/numeric';
-import { type Published, releasesOf } from '../published.js';
 import type { StudyRelease } from '../study/release/study-release.js';
 import { exactly, percent, toDigits } from './decimal.js';
-import { commonSettings } from './describe-scope.js';
+import { personOf } from './describe-scope.js';
 
 /** A privacy loss is rounded up to this many digits. */
 const LOSS_DIGITS = 3;
@@ -27,13 +26,8 @@ const FALSE_ALARMS = 0.05;
 export function describeGuarantee(
   design: Pick<Design, 'privacy'> | Release | StudyRelease,
 ): string[] {
-  return describeProtection(design, personOf(design));
-}
-
-function personOf(design: object): string | undefined {
   checkObject('release', design);
-  const [release] = 'format' in design ? releasesOf(design as Published) : [];
-  return release && commonSettings(release.statistic).person;
+  return describeProtection(design, personOf(design));
 }
 
 /** The same, given the column that says which rows are one person's, which a plan does not hold. */
@@ -55,7 +49,7 @@ export function describeProtection(
       : `Your record is all the rows with your ${person}, however many. This assumes that the number of people`;
   return [
     `${'private' in design ? 'Privacy spent' : 'Privacy to spend'}: ${loss}.`,
-    `${describeAttack(design.privacy.event, person === undefined ? 'row' : 'person')} ${unit} ` +
+    `${describeAttack(design.privacy, person === undefined ? 'row' : 'person')} ${unit} ` +
       'and the settings are public. Each further release from the same people adds to it.',
   ];
 }
@@ -76,11 +70,14 @@ export function describeLoss(guarantee: Guarantee): string {
 }
 
 /** What the best test of one person's row can do against an event. */
-export function describeAttack(event: PrivacyEvent, unit = 'row'): string {
-  const accounting = account(event);
-  // δ at ε = 0 is the total variation distance, which is the best test's advantage.
-  const accuracy = (1 + accounting.delta(0).upper) / 2;
-  const power = 1 - accounting.tradeoff().at(FALSE_ALARMS);
+export function describeAttack(
+  { event, delta }: { event: PrivacyEvent; delta: number },
+  unit = 'row',
+): string {
+  // The curve is a bound at any δ. At the release's own, it is already at hand.
+  const curve = account(event).tradeoff(delta);
+  const accuracy = (1 + curve.advantage()) / 2;
+  const power = 1 - curve.at(FALSE_ALARMS);
   return (
     `Someone who knows every other ${unit}, and must guess which of two equally likely records is ` +
     `yours, is right at most ${percent(accuracy, 2, 'up')} of the time, where a coin gets 50%. ` +

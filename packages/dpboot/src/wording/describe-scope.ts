@@ -1,18 +1,18 @@
 // Who and what a result is about. All of it comes from the release, so none of it is private.
-import type { Bounds, Release } from '@dpboot/mechanisms';
+import type { Bounds, CommonOptions, FoundBounds, Release } from '@dpboot/mechanisms';
 import { rebuildStatistic } from '../built-in.js';
-import { counted, exactly, listed } from './decimal.js';
-
-interface Common {
-  readonly derive?: Readonly<Record<string, string>>;
-  readonly where?: string;
-  readonly person?: string;
-  readonly weight?: { readonly column: string; readonly max: number };
-}
+import { type Published, releasesOf } from '../published.js';
+import { counted, exactly, listed, percent } from './decimal.js';
 
 /** A user's own statistic may have settings of these names that mean something else. */
-export function commonSettings(statistic: Release['statistic']): Common {
+function commonSettings(statistic: Release['statistic']): CommonOptions {
   return rebuildStatistic(statistic) ? statistic.settings : {};
+}
+
+/** The column that says which rows are one person's, for a release of either kind that has one. */
+export function personOf(design: object): string | undefined {
+  const [release] = 'format' in design ? releasesOf(design as Published) : [];
+  return release && commonSettings(release.statistic).person;
 }
 
 /** Such as "28,155 rows" or "900 people". */
@@ -47,12 +47,13 @@ export function describePeople({ n, missing, statistic }: Release): string[] {
   if (where !== undefined) {
     sentences.push(`It counts only those where ${where}, whose number stays private.`);
   }
-  if ((missing as string) === 'exclude') {
+  if (missing === 'exclude') {
     sentences.push('Anyone with a missing value is left out, and their number stays private.');
   }
   if (weight) {
+    const limit = weight.max === 'auto' ? '' : `, up to ${exactly(weight.max)}`;
     sentences.push(
-      `People are weighted by ${weight.column}, up to ${exactly(weight.max)}, with no allowance for strata or clusters.`,
+      `People are weighted by ${weight.column}${limit}, with no allowance for strata or clusters.`,
     );
   }
   const formulas = Object.entries(derive).map(([name, formula]) => `${name} = ${formula}`);
@@ -64,11 +65,32 @@ const span = (bounds: Bounds): string => `from ${bounds.map(exactly).join(' to '
 
 /** A sentence on the clamping, which changes what is estimated. None if nothing is clamped. */
 export function describePublicBounds(releases: readonly Release[]): string[] {
-  const limits = releases.flatMap(({ statistic }) =>
-    (rebuildStatistic(statistic)?.columns ?? []).flatMap((spec) =>
-      spec.type === 'number' ? [`${spec.name} ${span(spec.bounds)}`] : [],
-    ),
-  );
+  const limits = releases.flatMap(({ statistic, foundBounds = {} }) => {
+    const { weight } = commonSettings(statistic);
+    return (rebuildStatistic(statistic)?.columns ?? []).flatMap((spec) => {
+      const isSaid = Object.hasOwn(foundBounds, spec.name) || spec.name === weight?.column;
+      const isClamped = spec.type === 'number' && !spec.breaks;
+      return isClamped && !isSaid ? [`${spec.name} ${span(spec.bounds)}`] : [];
+    });
+  });
   if (limits.length === 0) return [];
   return [`Values are clamped to public bounds: ${listed([...new Set(limits)])}.`];
+}
+
+/** What the release found at a cost: bounds, how many lay beyond them, and what was capped. */
+export function describeFindings({ foundBounds = {}, notes = [] }: Release): string[] {
+  const bounds = Object.entries(foundBounds).map(([column, found]) =>
+    found
+      ? `The bounds of ${column} were found privately, ${span(found.bounds)}, and the result is for values clamped there: ${describeClamped(found)} lay outside.`
+      : `No bounds were found for ${column}.`,
+  );
+  return [...bounds, ...notes];
+}
+
+/** A noisy share that is within two deviations of 0 is only known to be small. */
+function describeClamped({ clamped, clampedSd }: FoundBounds): string {
+  if (clamped >= 2 * clampedSd)
+    return `about ${percent(clamped, clamped < 20 * clampedSd ? 1 : 2)}`;
+  const most = clamped + 2 * clampedSd;
+  return most < 1 ? `probably under ${percent(most, 1, 'up')}` : 'an unknown share';
 }

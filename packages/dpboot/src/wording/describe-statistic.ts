@@ -1,35 +1,9 @@
-import type { Release, Statistic } from '@dpboot/mechanisms';
+import type { Release } from '@dpboot/mechanisms';
 import { checkObject } from '@dpboot/numeric';
-import { type BuiltInName, rebuildStatistic } from '../built-in.js';
+import { entryOf, rebuildStatistic } from '../built-in.js';
 import type { Published } from '../published.js';
 import { isStudyRelease } from '../study/release/study-release.js';
-import { counted, listed } from './decimal.js';
-
-type Title = (columns: readonly string[], statistic: Statistic) => string;
-
-const regression =
-  (kind: string): Title =>
-  (columns, { settings }) => {
-    const outcome = settings.outcome as string;
-    const features = columns.filter((name) => name !== outcome);
-    const name = settings.penalty ? `Penalised ${kind.toLowerCase()}` : kind;
-    const quantile = typeof settings.tau === 'number' ? ` (τ = ${settings.tau})` : '';
-    return `${name} regression${quantile} of ${outcome} on ${listed(features) || 'a constant'}`;
-  };
-
-const TITLES: Record<BuiltInName, Title> = {
-  mean: ([column]) => `Mean of ${column}`,
-  proportion: ([column], { settings: { value = 'true' } }) =>
-    `Proportion of rows where ${column} is ${value as string}`,
-  groupMeans: ([column, by]) => `Mean of ${column} by ${by}`,
-  meanDifference: ([column, by]) => `Difference in mean ${column} by ${by}`,
-  ratio: ([top, bottom]) => `Ratio of mean ${top} to mean ${bottom}`,
-  variance: ([column]) => `Variance of ${column}`,
-  correlation: ([x, y]) => `Correlation of ${x} and ${y}`,
-  linearRegression: regression('Linear'),
-  logisticRegression: regression('Logistic'),
-  quantileRegression: regression('Quantile'),
-};
+import { counted } from './decimal.js';
 
 /**
  * A title for a statistic, or for the `statistic` of a release. A user's own keeps its name.
@@ -44,11 +18,7 @@ const TITLES: Record<BuiltInName, Title> = {
 export function describeStatistic(statistic: Release['statistic']): string {
   checkObject('statistic', statistic);
   const builtIn = rebuildStatistic(statistic);
-  if (!builtIn) return statistic.name;
-  return TITLES[builtIn.name](
-    builtIn.columns.map(({ name }) => name),
-    builtIn,
-  );
+  return (builtIn && entryOf(builtIn.name)?.describe(builtIn.settings)) ?? statistic.name;
 }
 
 /** The title of a release of either kind. */

@@ -1,6 +1,6 @@
 import type { Estimate, Interval } from '@dpboot/deconv';
 import { checkObject, invalidArgument } from '@dpboot/numeric';
-import { type Direction, leadingPower, toDigits, toPower } from './decimal.js';
+import { type Direction, exactly, leadingPower, toDigits, toPower } from './decimal.js';
 
 /** An estimate and the ends of its interval, as text. An open end is `'-∞'` or `'∞'`. */
 export interface FormattedEstimate {
@@ -18,6 +18,10 @@ export interface FormattedEstimate {
 export interface FormattedInterval extends FormattedEstimate {
   /** For a logistic coefficient, its exponential. */
   readonly oddsRatio?: FormattedEstimate;
+  /** The standard error to two digits, unless the noise hides the parameter. */
+  readonly standardError?: string;
+  /** For a parameter that is tested and resolved, such as `'0.032'` or `'< 0.001'`. */
+  readonly pValue?: string;
 }
 
 /** The margin of error keeps two digits, so rounding outward widens it by a tenth at most. */
@@ -26,6 +30,8 @@ const MARGIN_DIGITS = 2;
 const RANGE_DIGITS = 6;
 /** Odds ratios whose ends are further apart than this factor share no decimal place. */
 const WIDE_RATIO = 10;
+/** Further out, a p-value rests more on the normal approximation than on the data. */
+const LEAST_P_VALUE = 0.001;
 
 type Write = (value: number, direction: Direction) => string;
 
@@ -50,8 +56,12 @@ export function formatInterval(interval: Interval): FormattedInterval {
   if ([estimate, lower, upper].some((value) => typeof value !== 'number' || Number.isNaN(value))) {
     throw invalidArgument('interval', 'one of the results of confidenceIntervals', interval);
   }
-  const formatted = formatEstimate(interval, interval, marginWriter(interval, interval));
-  const { oddsRatio, side } = interval;
+  const { oddsRatio, side, standardError, pValue, level, resolved } = interval;
+  const formatted = {
+    ...formatEstimate(interval, interval, marginWriter(interval, interval)),
+    ...(typeof standardError === 'number' && { standardError: writeError(standardError) }),
+    ...(pValue !== undefined && resolved && { pValue: writePValue(pValue, level) }),
+  };
   if (!oddsRatio) return formatted;
   const from = side === 'upper' ? oddsRatio.estimate : oddsRatio.lower;
   const to = side === 'lower' ? oddsRatio.estimate : oddsRatio.upper;
@@ -60,6 +70,22 @@ export function formatInterval(interval: Interval): FormattedInterval {
       ? marginWriter(oddsRatio, interval)
       : (value, direction) => toDigits(value, MARGIN_DIGITS, direction);
   return { ...formatted, oddsRatio: formatEstimate(oddsRatio, interval, write) };
+}
+
+function writeError(error: number): string {
+  if (error === 0 || !Number.isFinite(error)) return toDigits(error, MARGIN_DIGITS);
+  return toPower(error, leadingPower(error) - MARGIN_DIGITS + 1, 'nearest');
+}
+
+/** Rounding never carries it across 1 − level, where it would seem to contradict the interval. */
+function writePValue(p: number, level: number): string {
+  const alpha = Number((1 - level).toPrecision(12));
+  const least = Math.min(LEAST_P_VALUE, alpha);
+  if (p < least) return `< ${exactly(least)}`;
+  const write = (direction: Direction): string => toPower(p, leadingPower(p) - 1, direction);
+  const isBelow = p < 1 - level;
+  if (Number(write('nearest')) < alpha === isBelow) return write('nearest');
+  return write(isBelow ? 'down' : 'up');
 }
 
 function marginWriter({ estimate, lower, upper }: Estimate, { side, resolved }: Interval): Write {

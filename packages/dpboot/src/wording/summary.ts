@@ -1,10 +1,12 @@
 import type { Interval } from '@dpboot/deconv';
-import { type Design, privacyWarnings, type Release } from '@dpboot/mechanisms';
+import { privacyWarnings, type Release } from '@dpboot/mechanisms';
+import { rebuildStatistic } from '../built-in.js';
 import { releasesOf } from '../published.js';
 import type { StudyResult } from '../study/release/study-intervals.js';
 import type { StudyRelease } from '../study/release/study-release.js';
-import { counted, listed, percent } from './decimal.js';
-import { describePeople, describePublicBounds } from './describe-scope.js';
+import { listed } from './decimal.js';
+import { describeLevel, describeReading } from './describe-reading.js';
+import { describeFindings, describePeople, describePublicBounds } from './describe-scope.js';
 import { describePublished } from './describe-statistic.js';
 import { formatInterval, type FormattedInterval } from './format-interval.js';
 
@@ -28,18 +30,20 @@ interface StudySummary extends Summary {
   readonly questions: readonly Summary[];
 }
 
-/** Enough for any level that a user can type. */
-const LEVEL_DIGITS = 10;
+export { describeDesign } from './describe-design.js';
+export { describeLevel };
 
-export function describeLevel(level: number): string {
-  return percent(level, LEVEL_DIGITS);
-}
+const CAP = "cap: 'auto'";
 
 export function summarise(release: Release, intervals: readonly Interval[]): Summary {
   const { headings, cellsOf } = columnsOf(intervals);
   return {
     title: describePublished(release),
-    scope: [...describePeople(release), ...describePublicBounds([release])].join(' '),
+    scope: [
+      ...describePeople(release),
+      ...describePublicBounds([release]),
+      ...describeFindings(release),
+    ].join(' '),
     table: [['', ...headings], ...intervals.map((each) => [each.name, ...cellsOf(each)])],
     reading: describeReading(intervals),
     cautions: cautionsOf(release, intervals),
@@ -60,7 +64,10 @@ export function summariseStudy(study: StudyRelease, results: readonly StudyResul
       : [[name], ...intervals.map((each) => [`  ${each.name}`, ...cellsOf(each)])],
   );
   const names = results.map(({ name }) => name);
-  const scopes = shareOut(names, releases.map(describePeople));
+  const scopes = shareOut(
+    names,
+    releases.map((release) => [...describePeople(release), ...describeFindings(release)]),
+  );
   const cautions = shareOut(
     names,
     releases.map((release, index) => cautionsOf(release, results[index].intervals)),
@@ -108,6 +115,12 @@ function columnsOf(intervals: readonly Interval[]): {
       [`${level} interval`, ({ oddsRatio }) => oddsRatio?.range],
     );
   }
+  if (intervals.some(({ pValue }) => pValue !== undefined)) {
+    columns.push(
+      ['Std. error', ({ standardError }) => standardError],
+      ['p', ({ pValue }) => pValue],
+    );
+  }
   return {
     headings: columns.map(([heading]) => heading),
     cellsOf(interval) {
@@ -123,6 +136,7 @@ function cautionsOf(release: Release, intervals: readonly Interval[]): string[] 
   return [
     ...[...warnings].filter((warning) => !aboutPrivacy.includes(warning)),
     ...describeUninformative(release, intervals),
+    ...suggestCap(release, intervals, warnings),
   ];
 }
 
@@ -141,46 +155,20 @@ function describeUninformative({ parameters }: Release, intervals: readonly Inte
   ];
 }
 
-function describeReading(intervals: readonly Interval[]): string {
-  const level = describeLevel(intervals[0].level);
-  const [{ method, simultaneous }] = intervals;
-  const isSeveral = intervals.length > 1;
-  const kind = method === 'calibrated' ? '' : `${method} `;
-  const sentences = [
-    `${isSeveral ? 'Each' : 'The'} ${kind}interval allows for both sampling error and privacy noise.`,
-  ];
-  const shares = intervals.flatMap(({ widthShares }) =>
-    widthShares ? [Math.round(100 * widthShares.privacy)] : [],
+/** Said when noise is most of the width, a cap is on offer, and no warning has said so. */
+function suggestCap(
+  { statistic }: Release,
+  intervals: readonly Interval[],
+  warnings: ReadonlySet<string>,
+): string[] {
+  const { name, settings } = statistic;
+  const isNoisy = intervals.some(
+    ({ scope, widthShares }) => scope === 'population' && widthShares && widthShares.privacy > 0.5,
   );
-  if (shares.length > 0) {
-    const [least, most] = [Math.min(...shares), Math.max(...shares)];
-    const span = least === most ? `about ${most}%` : `${least}% to ${most}%`;
-    sentences.push(`Privacy accounts for ${most === 0 ? 'under 1%' : span} of the width.`);
-  }
-  if (isSeveral) {
-    const holds = simultaneous ? 'all of them together' : 'each one alone';
-    sentences.push(`The level of ${level} holds for ${holds}.`);
-  }
-  return sentences.join(' ');
-}
-
-/** The plan behind a release, as terms and their values. */
-export function describeDesign({
-  n,
-  replicates,
-  resampleSize,
-  centre,
-}: Design): [string, string][] {
-  const estimate =
-    centre === 'separate'
-      ? 'from all the rows, with noise of its own'
-      : 'the mean of the resamples';
+  const isSaid = [...warnings].some((warning) => warning.includes(CAP));
+  if (!isNoisy || isSaid || 'cap' in settings) return [];
+  if (!rebuildStatistic({ name, settings: { ...settings, cap: 'auto' } })) return [];
   return [
-    ['Data', counted(n, 'row')],
-    [
-      'Bootstrap',
-      `${counted(replicates, 'resample')} of ${counted(resampleSize, 'row')}, each with Gaussian noise`,
-    ],
-    ['Estimate', estimate],
+    `Noise seems to be most of the width. In a new release ${CAP} may narrow it, by limiting the pull of the few most extreme people.`,
   ];
 }

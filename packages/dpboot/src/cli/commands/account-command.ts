@@ -1,4 +1,5 @@
 import { account, gaussianEvent, laplaceEvent, type PrivacyEvent } from '@dpboot/accountant';
+import { DEFAULT_DELTA } from '@dpboot/mechanisms/internal';
 import { checkNonNegative, checkProbability } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { exactly, toDigits } from '../../wording/decimal.js';
@@ -73,7 +74,7 @@ export function addAccountCommand(program: Command, terminal: Terminal): void {
         ? `Guarantee: ${found} = ${toDigits(bounds.upper, BOUND_DIGITS, 'up')} at ${at} = ${exactly(given)}. ` +
           `With no numerical error, this analysis would give at least ${toDigits(bounds.lower, BOUND_DIGITS, 'down')}.`
         : `No finite ε can be certified at δ = ${exactly(given)}. Try a larger δ.`,
-      describeAttack(event),
+      describeAttack({ event, delta: DEFAULT_DELTA }),
     ]);
     if (release?.private === false) {
       terminal.notify(

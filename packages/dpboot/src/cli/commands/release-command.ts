@@ -1,7 +1,16 @@
-import { planRelease, privateBootstrapAsync, type TuningOptions } from '@dpboot/mechanisms';
+import {
+  type CatalogueEntry,
+  planRelease,
+  privateBootstrapAsync,
+  type Statistic,
+  type TuningOptions,
+} from '@dpboot/mechanisms';
 import { checkBootstrapOptions } from '@dpboot/mechanisms/internal';
+import { DpbootError, showValue } from '@dpboot/numeric';
 import type { Command } from 'commander';
+import { catalogue } from '../../built-in.js';
 import { kebabCase } from '../../recipes/flag-syntax.js';
+import { flagOf } from '../../recipes/setting-syntax.js';
 import {
   defineFlags,
   designOf,
@@ -16,7 +25,7 @@ import {
   type ReadingValues,
   readOptionsOf,
 } from '../flags/reading-flags.js';
-import { STATISTIC_COMMANDS, statisticOf } from '../flags/statistic-flags.js';
+import { statisticFlags } from '../flags/statistic-flags.js';
 import { spend, spendingFlags, type SpendingValues } from '../spend.js';
 import type { Terminal } from '../terminal.js';
 
@@ -24,45 +33,75 @@ interface ReleaseValues extends PrivacyValues, TuningOptions, ReadingValues, Spe
 
 /** Adds a command for each statistic. */
 export function addReleaseCommands(program: Command, terminal: Terminal): void {
-  for (const [name, { summary, flags, example }] of STATISTIC_COMMANDS) {
+  for (const entry of catalogue) {
+    const name = kebabCase(entry.name);
+    const { groups, settingsOf, example } = statisticFlags(entry);
     const { ledger, running, output } = spendingFlags();
-    const groups = {
-      Statistic: flags(),
+    const command = program
+      .command(name)
+      .description(entry.summary)
+      .argument(
+        '<source>',
+        'a CSV, TSV, .xlsx or Parquet file, a folder of Parquet files, - for standard input, a postgres:// URL or a ClickHouse URL',
+      );
+    const flags = {
+      ...groups,
       Privacy: [...privacyFlags(), ...ledger],
       Interval: intervalFlags(),
       Data: readingFlags(),
       Bootstrap: [...tuningFlags(), ...running],
       Output: output,
     };
-    const command = program
-      .command(kebabCase(name))
-      .description(summary)
-      .argument(
-        '<source>',
-        'a CSV, TSV or Parquet file, - for standard input, a postgres:// URL or a ClickHouse URL',
-      );
-    defineFlags(command, groups, [
-      `${kebabCase(name)} examples/cps1988.csv ${example} --epsilon 1 --delta 1e-6`,
+    defineFlags(command, flags, [
+      `${name} examples/cps1988.csv ${example} --epsilon 1 --delta 1e-6`,
     ]).action(async (source: string, values: ReleaseValues) => {
-      const statistic = statisticOf(name, groups.Statistic, values);
-      const { columns } = statistic;
-      const design = designOf(values);
-      const missing = missingPolicyOf(values, columns);
-      checkBootstrapOptions(statistic, { ...design, missing });
-      await spend(
-        terminal,
-        {
-          source,
-          columns,
-          reading: readOptionsOf(values),
-          missing,
-          privacy: design.privacy,
-          plan: (_, n) => planRelease(statistic, { ...design, n }),
-          release: (table, running) =>
-            privateBootstrapAsync(table, statistic, { ...design, missing, ...running }),
-        },
-        values,
-      );
+      const statistic = entry.create(settingsOf(values));
+      await release(terminal, source, statistic, values).catch((error: unknown) => {
+        throw withLevelAdvice(error, entry, statistic);
+      });
     });
   }
+}
+
+async function release(
+  terminal: Terminal,
+  source: string,
+  statistic: Statistic,
+  values: ReleaseValues,
+): Promise<void> {
+  const { columns } = statistic;
+  const design = designOf(values);
+  const missing = missingPolicyOf(values, columns);
+  checkBootstrapOptions(statistic, { ...design, missing });
+  await spend(
+    terminal,
+    {
+      source,
+      columns,
+      reading: readOptionsOf(values),
+      missing,
+      privacy: design.privacy,
+      plan: (_, n) => planRelease(statistic, { ...design, n, missing }),
+      release: (table, running) =>
+        privateBootstrapAsync(table, statistic, { ...design, missing, ...running }),
+    },
+    values,
+  );
+}
+
+/** A column is read as yes or no when no level of it is named, so a category needs the level. */
+function withLevelAdvice(error: unknown, entry: CatalogueEntry, { settings }: Statistic): unknown {
+  const level = entry.settings.find(({ kind, key }) => kind === 'level' && !(key in settings));
+  if (level?.kind !== 'level' || !(error instanceof DpbootError)) return error;
+  const isAboutColumn = error.message.includes(showValue(settings[level.of]));
+  if (error.code !== 'INVALID_DATA' || !isAboutColumn) return error;
+  const others = catalogue.flatMap(({ name, settings }) =>
+    settings
+      .filter((other) => other.kind === 'levels' && other.of === level.of)
+      .map(({ key }) => `, or use dpboot ${kebabCase(name)} with ${flagOf(key)} for all of them`),
+  );
+  const advice = `If the column is a category, give ${flagOf(level.key)} for one of its levels`;
+  return new DpbootError(error.code, `${error.message}. ${advice}${others.join('')}`, {
+    cause: error,
+  });
 }

@@ -1,22 +1,15 @@
 import { parsePrivacyTarget, type PrivacyTarget } from '@dpboot/accountant';
 import { parseIntervalOptions, type IntervalOptions } from '@dpboot/deconv';
 import type { DesignOptions, TuningOptions } from '@dpboot/mechanisms';
-import { DpbootError, invalidArgument } from '@dpboot/numeric';
+import { DpbootError } from '@dpboot/numeric';
 import { type Command, Option } from 'commander';
-import { readNumber } from '../../recipes/flag-syntax.js';
+import { readNumber, readText } from '../../recipes/flag-syntax.js';
 
 export type Reader = (text: string, flag: string) => unknown;
 
 /** A mistake in how the command was called. */
 export function usageError(message: string): DpbootError {
   return new DpbootError('INVALID_ARGUMENT', message);
-}
-
-/** Text. A flag in its place means that the value was forgotten. */
-export function readText(text: string, flag: string): string {
-  if (text === '' || /^--[a-z]/.test(text))
-    throw invalidArgument(flag, 'followed by a value', text);
-  return text;
 }
 
 /** A flag with one value. A second is refused, since a budget spent on the wrong one is gone. */
@@ -59,6 +52,12 @@ export function defineFlags(
   return command
     .addHelpOption(new Option('-h, --help', 'show this help').helpGroup('Output:'))
     .addHelpText('after', `\nExample${examples.length > 1 ? 's' : ''}:${lines}`);
+}
+
+/** The values of these flags alone, out of a command's. */
+export function valuesOf(flags: readonly Option[], values: object): Record<string, unknown> {
+  const keys = flags.map((option) => option.attributeName());
+  return Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key)));
 }
 
 export interface JsonValue {
@@ -129,15 +128,15 @@ export const intervalFlags = (): Option[] => [
   flag('--method <name>', 'calibrated (default), deconvolution or asymptotic'),
   flag('--side <side>', 'two-sided (default), or a "lower" or "upper" limit alone'),
   new Option('--simultaneous', 'make the level hold for all parameters together'),
+  numberFlag('--family-size <count>', 'with --simultaneous: the intervals in all, across releases'),
+  flag(
+    '--scope <scope>',
+    'population (default), or sample, with no sampling error, if the data is everybody',
+  ),
+  numberFlag('--null-value <number>', 'the value that p-values test against (default: 0)'),
   numberFlag('--omega <share>', 'asymptotic method: the part of 1 − level spent on the estimate'),
 ];
 
-export function intervalOptionsOf({
-  level,
-  method,
-  side,
-  simultaneous,
-  omega,
-}: IntervalOptions): IntervalOptions {
-  return parseIntervalOptions({ level, method, side, simultaneous, omega });
+export function intervalOptionsOf(values: IntervalOptions): IntervalOptions {
+  return parseIntervalOptions(valuesOf(intervalFlags(), values));
 }

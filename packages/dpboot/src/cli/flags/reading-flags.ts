@@ -1,15 +1,15 @@
+import type { ReadingOptions } from '@dpboot/data';
 import type { ReadTableOptions } from '@dpboot/data/node';
 import type { ColumnSpec, Category, MissingPolicy } from '@dpboot/mechanisms';
-import { checkDistinct } from '@dpboot/mechanisms/internal';
+import { checkDistinct, WHERE_COLUMN } from '@dpboot/mechanisms/internal';
 import { checkChoice, invalidArgument } from '@dpboot/numeric';
 import type { Option } from 'commander';
-import { readDecimal, readPair, unescape } from '../../recipes/flag-syntax.js';
-import { flag, listFlag, numberFlag, readText, usageError } from './flags.js';
+import { readDecimal, readPair, readText, unescape } from '../../recipes/flag-syntax.js';
+import { flag, listFlag, numberFlag, usageError } from './flags.js';
 
-export interface ReadingValues extends Pick<
-  ReadTableOptions,
-  'table' | 'delimiter' | 'decimal' | 'encoding' | 'headerLine' | 'blankRows' | 'maxGroups'
-> {
+type SourceOptions = ReadingOptions & Pick<ReadTableOptions, 'table' | 'maxGroups'>;
+
+export interface ReadingValues extends Omit<SourceOptions, 'missingValues'> {
   readonly missingValue?: string[];
   readonly missing?: string;
   readonly fill?: string[];
@@ -17,45 +17,71 @@ export interface ReadingValues extends Pick<
 
 const TRUTH = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
 
-export const readingFlags = (): Option[] => [
-  flag('--table <name>', 'for a database, the table or view'),
-  flag('--delimiter <character>', 'the character between cells, or "tab" (default: detected)'),
-  flag('--decimal <mark>', 'the decimal mark, "." or "," (default: detected)'),
-  flag('--encoding <name>', 'the text encoding, such as windows-1252 (default: detected)'),
-  numberFlag('--header-line <number>', 'the line with the column names (default: detected)'),
-  flag(
-    '--blank-rows <meaning>',
-    'skip, or missing if they are people with no values (default: skip and warn, but --fill asks)',
+/** A flag for each option that describes a source. */
+const sourceFlags = (): Record<keyof SourceOptions, Option> => ({
+  table: flag('--table <name>', 'for a database, the table or view'),
+  sheet: flag('--sheet <name>', 'for a workbook, the sheet by name or number (default: the first)'),
+  delimiter: flag(
+    '--delimiter <character>',
+    'the character between cells, or "tab" (default: detected)',
   ),
-  listFlag('--missing-value <text>', 'another spelling of a missing value, such as -999', readText),
-  flag('--missing <policy>', 'refuse (default), drop, which makes the remaining n public, or fill'),
-  listFlag('--fill <[column=]value>', 'the public constant for --missing fill', readText),
-  numberFlag(
+  decimal: flag('--decimal <mark>', 'the decimal mark, "." or "," (default: detected)'),
+  encoding: flag(
+    '--encoding <name>',
+    'the text encoding, such as windows-1252 (default: detected)',
+  ),
+  headerLine: numberFlag(
+    '--header-line <number>',
+    'the line with the column names (default: detected)',
+  ),
+  skipRows: numberFlag(
+    '--skip-rows <count>',
+    "rows just below the header that are no people, such as a survey's questions",
+  ),
+  repeatedHeaders: flag(
+    '--repeated-headers <meaning>',
+    'skip or keep rows that equal the header, as in joined files (default: refuse)',
+  ),
+  blankRows: flag(
+    '--blank-rows <meaning>',
+    'skip, or missing if they are people with no values (default: skip and warn, or ask where it matters)',
+  ),
+  missingValues: listFlag(
+    '--missing-value <text>',
+    'another spelling of a missing value, such as -999',
+    readText,
+  ),
+  maxGroups: numberFlag(
     '--max-groups <count>',
     'for Parquet or a database, the most rows of the grouped result',
   ),
+});
+
+export const readingFlags = (): Option[] => [
+  flag(
+    '--missing <policy>',
+    'refuse (default); exclude, which keeps their number private; fill; or drop, which publishes it',
+  ),
+  listFlag('--fill <[column=]value>', 'the public constant for --missing fill', readText),
+  ...Object.values(sourceFlags()),
 ];
 
-export function readOptionsOf(values: ReadingValues): Omit<ReadTableOptions, 'columns'> {
-  const { table, delimiter, decimal, encoding, headerLine, blankRows, maxGroups } = values;
-  return {
-    table,
-    delimiter,
-    decimal,
-    encoding,
-    headerLine,
-    blankRows,
-    maxGroups,
-    missingValues: values.missingValue,
-  };
+export function readOptionsOf(values: ReadingValues): SourceOptions {
+  const entries = Object.entries(sourceFlags()).map(([key, option]): [string, unknown] => [
+    key,
+    values[option.attributeName() as keyof ReadingValues],
+  ]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
 export function missingPolicyOf(
   { missing, fill }: ReadingValues,
-  columns: readonly ColumnSpec[],
+  specs: readonly ColumnSpec[],
 ): MissingPolicy {
+  const columns = specs.filter(({ name }) => name !== WHERE_COLUMN);
   const policy = checkChoice('--missing', missing ?? (fill ? 'fill' : 'refuse'), [
     'refuse',
+    'exclude',
     'drop',
     'fill',
   ]);
@@ -68,7 +94,7 @@ export function missingPolicyOf(
       '--missing fill needs a public constant: give --fill VALUE, or --fill COLUMN=VALUE',
     );
   if (fill.length === 1 && !readPair(fill[0])) {
-    return { fill: fillOf(fill[0], columns.find(({ type }) => type !== 'category') ?? columns[0]) };
+    return { fill: fillOf(fill[0], columns.find(({ type }) => type !== 'category') ?? specs[0]) };
   }
   const entries = fill.map((text): [string, Category] => {
     const [name, value = ''] = readPair(text) ?? [];
