@@ -21,6 +21,7 @@ export {
   type Centre,
   type Linearisation,
   type NoisyVector,
+  type PilotRequest,
   type Procedure,
   steer,
   type Steering,
@@ -61,6 +62,6 @@ export {
   releaseTogether,
   releaseTogetherAsync,
 } from './running/together.js';
-export { functionOfMeans } from './statistics/function-of-means.js';
+export { functionOfMeans, rehearse, type Typical } from './statistics/function-of-means.js';
 export { encodeData } from './tables/encode.js';
 export { unknownColumn } from './tables/table.js';

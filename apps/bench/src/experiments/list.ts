@@ -1,4 +1,7 @@
 import type { Experiment } from '../harness/experiment.js';
+import { foundBounds } from './coverage/found-bounds.js';
+import { subgroups } from './coverage/subgroups.js';
+import { surveyValues } from './coverage/survey-values.js';
 import { statistics } from './coverage/statistics.js';
 import { width } from './coverage/width.js';
 import { composition } from './paper/composition.js';
@@ -18,4 +21,7 @@ export const EXPERIMENTS: readonly Experiment[] = [
   regression,
   width,
   statistics,
+  subgroups,
+  surveyValues,
+  foundBounds,
 ];

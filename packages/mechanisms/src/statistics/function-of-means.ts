@@ -74,7 +74,7 @@ export function functionOfMeans(definition: FunctionOfMeans): Statistic {
 }
 
 /** How often each parameter is given up, when the plan's noise is added to typical means. */
-function rehearse(
+export function rehearse(
   linearise: FunctionOfMeans['linearise'],
   means: Float64Array,
   { n, noiseSd }: Scales,
