@@ -10,6 +10,7 @@ import { levels } from './paper/levels.js';
 import { meanComparison } from './paper/mean.js';
 import { tradeoffs } from './paper/tradeoffs.js';
 import { regression } from './regression.js';
+import { audit } from './privacy/audit.js';
 
 /** Every experiment, in the order of the results page. */
 export const EXPERIMENTS: readonly Experiment[] = [
@@ -24,4 +25,5 @@ export const EXPERIMENTS: readonly Experiment[] = [
   subgroups,
   surveyValues,
   foundBounds,
+  audit,
 ];

@@ -1,8 +1,9 @@
 import { normalQuantile } from '@dpboot/numeric';
 import { confidenceIntervals, planRelease, privateBootstrap, type SeededRandom } from 'dpboot';
-import { allowance, type Experiment } from '../../harness/experiment.js';
+import { binomialCdf } from '../../harness/binomial.js';
+import { type Experiment, FALSE_ALARM, jointAllowance } from '../../harness/experiment.js';
 import type { Trial } from '../../harness/simulation.js';
-import { performanceOf, rateError, score } from '../../harness/summary.js';
+import { performanceOf, score } from '../../harness/summary.js';
 import { count } from '../../harness/table.js';
 import { clampedNormalMoments, clampedNormalSample } from '../../populations/clamped-normal.js';
 import { examplePopulation, TOP_WAGE } from '../../populations/example.js';
@@ -11,7 +12,6 @@ import { UNIT_MEAN } from '../paper/paper-mean.js';
 
 const RUNS = { tiny: 20, default: 200, full: 4000 };
 const LEVELS = [0.8, 0.9, 0.95, 0.99];
-const SHORTFALL = 0.015;
 /** The ε of μ-GDP at δ = 1e-6. */
 const EPSILON: Record<number, number> = { 1: 4.8866, 0.1: 0.39686 };
 
@@ -95,20 +95,24 @@ export const width: Experiment = {
       return { ...setting, resampleSize, replicates, coverage, ...widths };
     });
 
+    const comparisons = data.length * LEVELS.length + data.filter(({ target }) => target).length;
     const mismatches = data.flatMap(({ law, n, mu, coverage, ratio, error, target = Infinity }) => {
       const problems = LEVELS.flatMap((level, index) => {
-        const least = level - SHORTFALL - allowance(size, rateError(level - SHORTFALL, runs));
-        return coverage[index] >= least ? [] : [`coverage is ${coverage[index]} at level ${level}`];
+        const chance = binomialCdf(Math.round(coverage[index] * runs), runs, level);
+        const isShort = chance < FALSE_ALARM / comparisons;
+        return isShort ? [`coverage is ${coverage[index]} at level ${level}`] : [];
       });
-      if (!(ratio <= target + allowance(size, error)))
+      if (!(ratio <= target + jointAllowance(error, comparisons))) {
         problems.push(`width is ${ratio} of the limit`);
+      }
       return problems.map((problem) => `${law}, n = ${n}, μ = ${mu}: ${problem}`);
     });
     return {
       method:
         `${count(runs)} runs a setting, at δ = 1e-6 and the ε of μ-GDP (4.8866 for μ = 1, 0.39686 for ` +
         'μ = 0.1). The limit is the width that an oracle who knew the variance would get by spending ' +
-        'all on one estimate.',
+        `all on one estimate. Its ${comparisons} comparisons are judged together: if every coverage is at ` +
+        `its level and every width at its target, a mismatch has a chance of at most ${FALSE_ALARM}.`,
       figures: [],
       tables: [
         {
