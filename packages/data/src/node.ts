@@ -4,4 +4,4 @@
  * @module @dpboot/data/node
  */
 export { redactSource } from './node/passwords.js';
-export { readTable, type ReadTableOptions } from './node/read-table.js';
+export { readColumnNames, readTable, type ReadTableOptions } from './node/read-table.js';

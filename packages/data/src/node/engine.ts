@@ -1,11 +1,16 @@
 import { DpbootError } from '@dpboot/numeric';
 import type { SqlDialect } from '../sql/dialects.js';
+import type { Run, Schema } from '../sql/relation.js';
 import type { QueryResult } from '../sql/result.js';
 
 /** A connection to a SQL engine. It connects at its first query. */
 export interface Engine {
   readonly dialect: SqlDialect;
   query(sql: string): Promise<QueryResult>;
+  /** For files, which have no table's name: what to select from. */
+  describe?(run: Run): Promise<Schema>;
+  /** For files: whether any was written since the engine was opened. */
+  hasChanged?(): Promise<boolean>;
   /** Stops any query that is still running, on the server too, and lets go of everything. */
   close(): Promise<void>;
 }

@@ -1,41 +1,42 @@
+import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { ignore } from '../abort.js';
-import { DIALECTS } from '../sql/dialects.js';
 import type { QueryResult } from '../sql/result.js';
 import { type Engine, loadDriver } from './engine.js';
+import type { ParquetFile } from './parquet-folder.js';
+import { fileSchema, folderSchema } from './parquet-schema.js';
 
-/** The name under which the files can be queried. */
-export const PARQUET_VIEW = 'parquet';
-
-/** Nothing is downloaded, and no private rows are spilled into the working folder. */
-const SETTINGS = { autoinstall_known_extensions: 'false', temp_directory: '' };
+const SETTINGS = {
+  // Nothing is downloaded, and no private rows are spilled into the working folder.
+  autoinstall_known_extensions: 'false',
+  temp_directory: '',
+  // A file's minimum and maximum may leave NaN out or be wrong, and one row can move them.
+  disabled_optimizers: 'statistics_propagation',
+};
 /** An interrupt is lost if it comes before its query has started, so it is repeated this often. */
 const INTERRUPT_MILLISECONDS = 20;
 
-/** Embedded DuckDB over a Parquet file, or over all those below a folder. */
-export async function openParquet(path: string, isFolder: boolean): Promise<Engine> {
+/** Embedded DuckDB over a Parquet file, or over the files of a folder. */
+export async function openParquet(source: string | readonly ParquetFile[]): Promise<Engine> {
   const { DuckDBInstance } = await loadDriver(
     '@duckdb/node-api',
     'reading Parquet',
     () => import('@duckdb/node-api'),
   );
-  // DuckDB takes every path as a pattern.
-  const pattern = resolve(path).replace(/[*?[]/g, '[$&]') + (isFolder ? '/**/*.parquet' : '');
-  const files = `read_parquet(${DIALECTS.duckdb.text(pattern)}, hive_partitioning = ${isFolder}, union_by_name = ${isFolder})`;
+  const paths = typeof source === 'string' ? [source] : source.map(({ path }) => path);
+  const before = await versionOf(paths);
   const instance = await DuckDBInstance.create(':memory:', SETTINGS);
   const connection = await instance.connect();
-  let view: Promise<unknown> | undefined;
   let running: Promise<unknown> = Promise.resolve();
 
-  const query = async (sql: string): Promise<QueryResult> => {
-    await (view ??= connection.run(`CREATE VIEW ${PARQUET_VIEW} AS SELECT * FROM ${files}`));
-    return fetchColumns(connection, sql);
-  };
   return {
     dialect: 'duckdb',
-    query: (sql) => (running = query(sql)),
+    query: (sql) => (running = fetchColumns(connection, sql)),
+    describe: (run) =>
+      typeof source === 'string' ? fileSchema(run, resolve(source)) : folderSchema(run, source),
+    hasChanged: async () => (await versionOf(paths)) !== before,
     async close() {
       const ended = running.catch(ignore).then(() => true);
       do connection.interrupt();
@@ -44,6 +45,12 @@ export async function openParquet(path: string, isFolder: boolean): Promise<Engi
       instance.closeSync();
     },
   };
+}
+
+/** Files have no snapshot, but it shows when one was written, replaced or removed. */
+async function versionOf(paths: readonly string[]): Promise<string> {
+  const stats = await Promise.all(paths.map((path) => stat(path).catch(ignore)));
+  return stats.map((file) => file && [file.ino, file.size, file.mtimeMs]).join(' ');
 }
 
 async function fetchColumns(connection: DuckDBConnection, sql: string): Promise<QueryResult> {

@@ -1,7 +1,14 @@
+import { getSystemErrorMap } from 'node:util';
 import { DpbootError, printable } from '@dpboot/numeric';
 import { percentDecoded, redactSource, splitPasswords } from './passwords.js';
 
 const SHOWN_CHARACTERS = 400;
+
+const FILE_PROBLEMS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'permission is denied',
+};
 
 /** A driver's error in its own words, less any password. It has no `cause`, which could hold one. */
 export function sourceFailure(
@@ -25,6 +32,13 @@ export function sourceFailure(
   const shown = reason.length > SHOWN_CHARACTERS ? `${reason.slice(0, SHOWN_CHARACTERS)}…` : reason;
   const message = `cannot read ${redactSource(source)}: ${printable(shown)}`;
   return new DpbootError(code, message, { argument: 'source' });
+}
+
+/** An error of the file system in plain words, with the path if it lies within the source. */
+export function fileFailure(source: string, error: unknown): DpbootError {
+  const { code = '', errno = 0, path = source } = error as NodeJS.ErrnoException;
+  const reason = FILE_PROBLEMS[code] ?? getSystemErrorMap().get(errno)?.[1] ?? (code || error);
+  return sourceFailure(path, reason, 'FILE_FAILED');
 }
 
 function reasonOf(error: unknown): string {

@@ -41,3 +41,31 @@ export function wholeNumbers(
 export function texts(column: ArrayLike<unknown>): string[] {
   return Array.from(column as ArrayLike<string | null>, (cell) => String(cell ?? ''));
 }
+
+/** A column of doubles, with NULL as NaN. */
+export function doubles(column: ArrayLike<unknown>): Float64Array {
+  return Float64Array.from(column as ArrayLike<number | null>, (cell) => Number(cell ?? NaN) + 0);
+}
+
+/** A small result's rows as text, or nothing if it has no such columns. */
+export function textRows(result: QueryResult, names: readonly string[]): string[][] | undefined {
+  const first: unknown = Array.isArray(result) ? result[0] : result;
+  if (first !== undefined && !(names[0] in Object(first))) return undefined;
+  const columns = names.map((name) => texts(resultColumn(result, name)));
+  return columns[0].map((_, row) => columns.map((column) => column[row]));
+}
+
+export const total = (counts: Float64Array): number =>
+  counts.reduce((sum, count) => sum + count, 0);
+
+/** The error for a source that may not give each of its rows once. */
+export function unreliable(message: string): DpbootError {
+  return new DpbootError('SOURCE_FAILED', message, { argument: 'source' });
+}
+
+/** Refuses groups that hold fewer rows or people than were counted before. */
+export function checkWhole(counts: Float64Array, expected: number, unit: string): void {
+  if (total(counts) >= expected) return;
+  const message = `the table had ${expected} ${unit}, but its groups add up to ${total(counts)}. Either rows were deleted meanwhile, or the server or the driver cut the result short. Read a snapshot, or lift that limit`;
+  throw new DpbootError('SOURCE_FAILED', message, { argument: 'table' });
+}

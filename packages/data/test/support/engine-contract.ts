@@ -45,6 +45,68 @@ export function engineContract(load) {
     );
   });
 
+  it.each([
+    [-1e30, 1e30, [1e-9, 3e-5, 1, 2000, 1e12]],
+    [1900, 1901, [1900.5]],
+  ])(
+    'keeps to a relative step within %d to %d, when there is no room for all',
+    async (low, high, centres) => {
+      const round = [0, -0.25, 0.1, 1, 12.5, 1024, 1900.5, 2024, -3e11].filter(
+        (x) => x > low && x < high,
+      );
+      const near = centres.flatMap((centre) =>
+        [-1e-4, -1e-9, 1e-9, 3.3e-5, 1.7e-4].flatMap((by) =>
+          (low < 0 ? [1, -1] : [1]).map((sign) => sign * centre * (1 + by)),
+        ),
+      );
+      const stored = [...round, ...near].sort((a, b) => a - b);
+      const maxGroups = stored.length + 3;
+      const read = await load({ x: 'double' }, single([...stored, -Infinity, Infinity, null, NaN]));
+      const columns = [{ ...number('x', [low, high]), fine: true }];
+      const present = (table) =>
+        people(table)
+          .flat()
+          .filter((x) => x !== null);
+
+      const exact = await read({ columns });
+      expect(present(exact)).toEqual([low, ...stored, high]);
+      expect([exact.roundedTo, exact.relativeRounding]).toEqual([{}, undefined]);
+
+      const table = await read({ columns, maxGroups });
+      expect(table.relativeRounding).toEqual({ x: 2 ** -12 });
+      expect(present(table)).toHaveLength(stored.length + 2);
+      stored.forEach((x, index) => {
+        const found = present(table)[index + 1];
+        const allowed = round.includes(x)
+          ? 0
+          : Math.min(table.roundedTo.x / 2, Math.abs(x) * 2 ** -12);
+        expect(Math.abs(found - x)).toBeLessThanOrEqual(allowed);
+        const octave = 2 ** Math.floor(Math.log2(Math.abs(x)));
+        expect(Math.abs(found) >= octave && Math.abs(found) <= 2 * octave).toBe(true);
+      });
+    },
+  );
+
+  it('puts a value in its bin exactly', async () => {
+    const read = await load(
+      { x: 'double' },
+      single([-1e-9, 0, 0.3 - 1e-12, 0.3, 7, 7 + 1e-9, NaN]),
+    );
+    const table = await read({ columns: [{ ...number('x', [-7, 14]), breaks: [0, 0.3, 7] }] });
+    expect(people(table).flat()).toEqual([null, -7, -7, 0, 0, 0.3, 0.3]);
+    expect(table.roundedTo).toEqual({});
+  });
+
+  it('does not round whole numbers under a fine spec', async () => {
+    const read = await load({ x: 'integer' }, single([123456789, 123456789, 2024]));
+    const table = await read({
+      columns: [{ ...number('x', [0, 1e30]), fine: true }],
+      maxGroups: 2,
+    });
+    expect(people(table).flat()).toEqual([2024, 123456789, 123456789]);
+    expect(table.relativeRounding).toBeUndefined();
+  });
+
   it('reads integers, decimals, booleans and numbers stored as text', async () => {
     const read = await load({ i: 'integer', d: 'decimal', b: 'boolean', t: 'text' }, [
       [7, 0.25, true, '1,204.50'],
