@@ -1,16 +1,21 @@
 import type { PrivacyTarget } from '@dpboot/accountant';
 import type { CsvFormat, ReadOptions } from '@dpboot/data';
-import type { Category, ColumnSpec, MissingPolicy, Statistic } from '@dpboot/mechanisms';
-
-/** Public limits of a column. An end that is `'auto'` is found privately, at a cost. */
-export type StudyBounds = 'auto' | readonly [low: number | 'auto', high: number | 'auto'];
+import type {
+  AutoBounds,
+  Category,
+  ColumnSpec,
+  Guesses,
+  MissingPolicy,
+  Statistic,
+  Weight,
+} from '@dpboot/mechanisms';
 
 /** What is publicly known of one column: its bounds alone, or any of the fields here. */
 export type ColumnKnowledge =
-  | StudyBounds
+  | AutoBounds
   | {
       /** For a column of numbers, where values are clamped. */
-      readonly bounds?: StudyBounds;
+      readonly bounds?: AutoBounds;
       /** A public guess at its standard deviation. Only forecasts use it. */
       readonly sd?: number;
       /** For a category, its public list. The first is the baseline of features and comparisons. */
@@ -27,6 +32,8 @@ export interface QuestionSpec {
   readonly statistic: string;
   /** Its part of μ², against the other questions' parts. Default 1. */
   readonly share?: number;
+  /** A public guess at the standard deviation, as in `planRelease`. Only forecasts use it. */
+  readonly sd?: number;
   /** A public guess at the share of people whom it counts. Only forecasts use it. */
   readonly included?: number;
   /** The statistic's options. Bounds, levels and groups that are left out come from `columns`. */
@@ -59,13 +66,8 @@ export interface StudySpec extends StudyReading {
   readonly where?: string;
   /** The column that says which rows are one person's. */
   readonly person?: string;
-  /** Survey weights, for every question that has none of its own. */
-  readonly weight?: {
-    /** The column of weights. */
-    readonly column: string;
-    /** The public limit to which a weight is clamped. */
-    readonly max: number;
-  };
+  /** Survey weights, for every question that has none of its own. A name takes its upper bound. */
+  readonly weight?: Weight | string;
   /** Public knowledge of the columns, given once. */
   readonly columns?: Readonly<Record<string, ColumnKnowledge>>;
   /** From 1 to 100 questions. */
@@ -80,6 +82,8 @@ export interface Question {
   readonly share: number;
   /** What it estimates. */
   readonly statistic: Statistic;
+  /** The public guesses that bear on its forecast. */
+  readonly guesses: Guesses;
 }
 
 /** Many questions under one budget, from `defineStudy` or `parseStudy`. It holds no data. */

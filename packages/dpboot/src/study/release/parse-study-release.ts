@@ -1,12 +1,14 @@
-import { parseEvent, parsePrivacyTarget } from '@dpboot/accountant';
 import { parseRelease } from '@dpboot/mechanisms';
-import { checkDistinct, checkName, MAX_RELEASE_BYTES } from '@dpboot/mechanisms/internal';
+import {
+  checkDistinct,
+  checkName,
+  MAX_RELEASE_BYTES,
+  readGuarantee,
+} from '@dpboot/mechanisms/internal';
 import {
   checkChoice,
   checkInteger,
-  checkNonNegative,
   checkObject,
-  checkOpenProbability,
   checkProbability,
   DpbootError,
   invalidArgument,
@@ -53,19 +55,13 @@ function readStudyRelease(value: unknown): StudyRelease {
     'the names of the questions',
     questions.map(({ name }) => name),
   );
-  const privacy = checkObject('privacy', given.privacy);
   return {
     format: STUDY_FORMAT,
     version: 1,
     ...(given.title !== undefined && { title: checkName('title', given.title) }),
     private: checkChoice('private', given.private, [true, false]),
     n: checkInteger('n', given.n, 2),
-    privacy: {
-      event: parseEvent(privacy.event),
-      epsilon: checkNonNegative('privacy.epsilon', privacy.epsilon),
-      delta: checkOpenProbability('privacy.delta', privacy.delta),
-      target: parsePrivacyTarget(privacy.target),
-    },
+    privacy: readGuarantee(checkObject('privacy', given.privacy)),
     questions,
   };
 }

@@ -9,8 +9,8 @@ type Cell = string | number | boolean | null | undefined;
 interface Row {
   readonly question: string;
   readonly release: Release;
-  readonly parameter: ReleasedParameter & { group?: string; term?: string };
-  readonly interval: Interval & { standardError?: number | null; pValue?: number | null };
+  readonly parameter: ReleasedParameter;
+  readonly interval: Interval;
 }
 
 const FIELDS: Record<string, (row: Row) => Cell> = {

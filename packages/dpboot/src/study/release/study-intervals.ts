@@ -4,6 +4,7 @@ import {
   type IntervalOptions,
   parseIntervalOptions,
 } from '@dpboot/deconv';
+import { checkInteger } from '@dpboot/numeric';
 import { parseStudyRelease } from './parse-study-release.js';
 import type { StudyRelease } from './study-release.js';
 
@@ -23,13 +24,13 @@ export function studyIntervals(
   release: StudyRelease,
   options: IntervalOptions = {},
 ): StudyResult[] {
-  const { level, simultaneous, omega } = parseIntervalOptions(options);
+  const { simultaneous, familySize } = parseIntervalOptions(options);
   const { questions } = parseStudyRelease(release);
   const total = questions.reduce((sum, { release }) => sum + release.parameters.length, 0);
-  return questions.map(({ name, release }) => {
-    const part = simultaneous ? release.parameters.length / total : 1;
-    const own = { ...options, level: 1 - (1 - level) * part, omega: omega && omega * part };
-    const intervals = confidenceIntervals(release, simultaneous ? own : options);
-    return { name, intervals: intervals.map((interval) => ({ ...interval, level })) };
-  });
+  if (familySize !== undefined) checkInteger('familySize', familySize, total);
+  const joint = simultaneous ? { ...options, familySize: familySize ?? total } : options;
+  return questions.map(({ name, release }) => ({
+    name,
+    intervals: confidenceIntervals(release, joint),
+  }));
 }
