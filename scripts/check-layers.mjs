@@ -25,7 +25,10 @@ function* layeringProblems(layer, source) {
     for (const specifier of importsOf(file)) {
       if (layerOf(specifier) && !isLower(layerOf(specifier))) {
         yield [file, `imports ${specifier}, which is not a lower layer`];
-      } else if (specifier.startsWith('.') && !sourceOf(root, file, specifier).startsWith(source + sep)) {
+      } else if (
+        specifier.startsWith('.') &&
+        !sourceOf(root, file, specifier).startsWith(source + sep)
+      ) {
         yield [file, `imports ${specifier}, which is outside its package's source`];
       }
     }
@@ -60,7 +63,10 @@ function* circleProblems(source) {
   function* visit(file, path) {
     if (path.includes(file)) {
       const circle = [...path.slice(path.indexOf(file) + 1), file];
-      yield [file, `is in a circle of imports: ${circle.map((f) => relative(source, f)).join(' → ')}`];
+      yield [
+        file,
+        `is in a circle of imports: ${circle.map((f) => relative(source, f)).join(' → ')}`,
+      ];
     } else if (!done.has(file)) {
       for (const specifier of importsOf(file).filter((name) => name.startsWith('.'))) {
         yield* visit(sourceOf(root, file, specifier), [...path, file]);

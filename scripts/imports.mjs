@@ -31,7 +31,11 @@ export function sourceOf(root, file, specifier) {
 /** Each import or re-export, with its `[name there, name here]` pairs unless it takes everything. */
 function linksOf(file) {
   if (!existsSync(file)) return [];
-  const { statements } = ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest);
+  const { statements } = ts.createSourceFile(
+    file,
+    readFileSync(file, 'utf8'),
+    ts.ScriptTarget.Latest,
+  );
   return statements
     .filter((statement) => statement.moduleSpecifier)
     .map((statement) => ({
@@ -55,7 +59,9 @@ function homesOf(root, file, name, seen = new Set()) {
         .flatMap(([there]) => homesOf(root, sourceOf(root, file, specifier), there, seen)),
     );
   const declares = new RegExp(`^export (?:\\w+\\*? )+${name}\\b`, 'm');
-  return name === undefined || declares.test(readFileSync(file, 'utf8')) ? [file, ...onward] : onward;
+  return name === undefined || declares.test(readFileSync(file, 'utf8'))
+    ? [file, ...onward]
+    : onward;
 }
 
 /** Every file from which `file` takes something, directly or through an entry. */
