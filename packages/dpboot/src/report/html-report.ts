@@ -1,21 +1,18 @@
-import {
-  confidenceIntervals,
-  type Interval,
-  type IntervalOptions,
-  samplingDistribution,
-} from '@dpboot/deconv';
-import { parseRelease, privacyWarnings, type Release } from '@dpboot/mechanisms';
-import { DpbootError } from '@dpboot/numeric';
-import { describeGuarantee } from '../wording/describe-guarantee.js';
-import { describeDesign, summarise } from '../wording/summary.js';
-import { densityPlot } from './density-plot.js';
-import { type Markup, markup } from './markup.js';
-import { STYLE } from './style.js';
+import { type IntervalOptions, parseIntervalOptions } from '@dpboot/deconv';
+import type { Release } from '@dpboot/mechanisms';
+import { kebabCase } from '../recipes/flag-syntax.js';
+import type { StudyRelease } from '../study/release/study-release.js';
+import { describeGuarantee, describeLoss } from '../wording/describe-guarantee.js';
+import { findingsOf } from './findings.js';
+import { results } from './html-results.js';
+import { markup, paragraphs } from './markup.js';
+import { describeMethods } from './methods.js';
+import { PAGE_STYLE, RESULTS_STYLE } from './style.js';
 
 /**
- * A page with a release's intervals, its sampling distributions and its guarantee in plain words.
- * It is built from the release alone, so it is as safe to publish as the release. It has no script,
- * and loads nothing.
+ * A page for the release of a statistic or a study: the results with their plots, a methods
+ * paragraph, the guarantee in plain words, and how to verify it. It is built from the release alone,
+ * so it is as safe to publish as the release. It has no script, and loads nothing.
  *
  * @example
  * ```ts
@@ -28,18 +25,12 @@ import { STYLE } from './style.js';
  * const page = htmlReport(release, { level: 0.9 });
  * ```
  */
-export function htmlReport(release: Release, options: IntervalOptions = {}): string {
-  const checked = parseRelease(release);
-  const intervals = confidenceIntervals(checked, options);
-  const { title, scope, table, reading, cautions } = summarise(checked, intervals);
-  const [headings, ...rows] = table;
-  const paragraphs = (texts: readonly string[], style = ''): Markup[] =>
-    texts.map((text) => markup`<p class="${style}">${text}</p>\n`);
-  const body = rows.map(
-    ([name, ...cells]) =>
-      markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
-  );
-
+export function htmlReport(release: Release | StudyRelease, options: IntervalOptions = {}): string {
+  const findings = findingsOf(release, options);
+  const { title, published } = findings;
+  const status = published.private
+    ? `Differentially private results: ${describeLoss(published.privacy)}`
+    : 'Test run';
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -47,50 +38,41 @@ export function htmlReport(release: Release, options: IntervalOptions = {}): str
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-${STYLE}
+<style>
+${PAGE_STYLE}${RESULTS_STYLE}</style>
 </head>
 <body>
 <main>
 <header>
-<p class="quiet">${checked.private ? 'Differentially private estimate' : 'Test run'}</p>
+<p>${status}</p>
 <h1>${title}</h1>
-${paragraphs([scope], 'quiet')}</header>
-${paragraphs([...privacyWarnings(checked), ...cautions], 'caution')}<h2>Result</h2>
-<div class="scroll"><table>
-<thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
-<tbody>
-${body}</tbody>
-</table></div>
-${paragraphs([reading])}<h2>Sampling distribution</h2>
-<p>The curve shows how the estimate would vary from one sample to the next, worked out from the noisy
-resamples by deconvolution. It is a rough guide where the noise is large. Beneath it, on an axis of
-its own for each parameter, the dot is the estimate and the bar is the interval.</p>
-<div class="plots">
-${intervals.map((interval, index) => figure(checked, index, interval))}</div>
+</header>
+<h2 class="unseen">Results</h2>
+${results(findings)}<section>
+<h2>Methods</h2>
+${paragraphs([describeMethods(findings)])}</section>
+<section>
 <h2>Privacy guarantee</h2>
-${paragraphs(describeGuarantee(checked))}<h2>How it was made</h2>
-<dl>
-${describeDesign(checked).map(([term, text]) => markup`<dt>${term}</dt><dd>${text}</dd>\n`)}</dl>
-<p class="quiet">Made by dpboot from the release alone, with the private bootstrap of Wang, Cheng and
-Awan. Anyone who has the release can check its guarantee with <code>dpboot verify</code>.</p>
+${paragraphs(describeGuarantee(published))}</section>
+<section>
+<h2>How to verify</h2>
+<p>This page was made from the release file alone, which holds no one's data. With that file,
+anyone can run:</p>
+<pre>dpboot verify release.json
+${['dpboot interval release.json', ...flagsOf(options)].join(' ')}</pre>
+<p>The first computes the guarantee afresh, and checks that the stated noise fits it. It cannot show
+that the noise was drawn honestly. The second gives the figures above, and spends no privacy.</p>
+</section>
 </main>
 </body>
 </html>
 `.source;
 }
 
-function figure(release: Release, index: number, interval: Interval): Markup {
-  let plot = markup`<p class="quiet">The noise hides this distribution.</p>`;
-  try {
-    // With one parameter, the others' replicates are not checked again for every plot.
-    const distribution = samplingDistribution({
-      ...release,
-      parameters: [release.parameters[index]],
-    });
-    if (distribution) plot = densityPlot(distribution, interval);
-  } catch (error) {
-    if (!(error instanceof DpbootError)) throw error;
-    plot = markup`<p class="quiet">It cannot be drawn: ${error.message}.</p>`;
-  }
-  return markup`<figure><figcaption>${interval.name}</figcaption>\n${plot}</figure>\n`;
+/** The flags for the options that are not at their defaults. */
+function flagsOf(options: IntervalOptions): string[] {
+  const defaults = new Map(Object.entries(parseIntervalOptions({})));
+  return Object.entries(parseIntervalOptions(options))
+    .filter(([key, value]) => value !== defaults.get(key))
+    .map(([key, value]) => `--${kebabCase(key)}${value === true ? '' : ` ${String(value)}`}`);
 }

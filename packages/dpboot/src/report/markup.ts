@@ -18,3 +18,9 @@ function render(content: Content): string {
 export function markup(parts: TemplateStringsArray, ...values: Content[]): Markup {
   return { source: String.raw({ raw: parts }, ...values.map(render)) };
 }
+
+/** A paragraph for each text that is not empty. */
+export function paragraphs(texts: readonly string[], style?: string): Markup[] {
+  const attribute = style === undefined ? [] : markup` class="${style}"`;
+  return texts.filter(Boolean).map((text) => markup`<p${attribute}>${text}</p>\n`);
+}

@@ -1,0 +1,57 @@
+import { type FormattedInterval, formatInterval } from '../wording/format-interval.js';
+import { describeLevel } from '../wording/describe-reading.js';
+import { axisLabels, rowPlot, sharedAxis } from './forest-plot.js';
+import { type Markup, markup } from './markup.js';
+import type { Panel } from './panels.js';
+
+interface Column {
+  readonly key: 'estimate' | 'range' | 'standardError' | 'pValue';
+  readonly heading: string;
+  /** It stands before the figure on a narrow screen, which has no room for headings. */
+  readonly label: string;
+}
+
+function columnsAt(level: string): Column[] {
+  return [
+    { key: 'estimate', heading: 'Estimate', label: '' },
+    { key: 'range', heading: `${level} confidence interval`, label: `${level} interval` },
+    { key: 'standardError', heading: 'Standard error', label: 'SE' },
+    { key: 'pValue', heading: 'p-value', label: 'p' },
+  ];
+}
+
+function cell(text: FormattedInterval, { key, label }: Column): Markup {
+  const odds = key === 'estimate' || key === 'range' ? text.oddsRatio?.[key] : undefined;
+  const name = key === 'estimate' ? 'Odds ratio ' : '';
+  const below = odds === undefined ? [] : markup` <small>${name}${odds}</small>`;
+  return markup`<td class="${key}" data-label="${label}">${text[key] ?? ''}${below}</td>`;
+}
+
+/** A release's figures, with each parameter's part of the plot in its own row. */
+export function resultsTable(title: string, panels: readonly Panel[]): Markup {
+  const intervals = panels.flatMap(({ rows }) => rows.map(({ interval }) => interval));
+  const texts = new Map(intervals.map((interval) => [interval, formatInterval(interval)]));
+  const columns = columnsAt(describeLevel(intervals[0].level));
+  // An empty column keeps its place, so that the tables of a study line up.
+  const headings = columns.map(({ key, heading }) =>
+    [...texts.values()].some((text) => text[key] !== undefined)
+      ? markup`<th scope="col" class="${key}">${heading}</th>`
+      : markup`<td class="${key}"></td>`,
+  );
+
+  const bodies = panels.map((panel) => {
+    const axis = sharedAxis(panel);
+    const rows = panel.rows.map((row) => {
+      const text = texts.get(row.interval)!;
+      const plot = axis ? rowPlot(row, panel, axis) : [];
+      return markup`<tr><th scope="row">${row.interval.name}</th><td class="plot">${plot}</td>${columns.map((column) => cell(text, column))}</tr>\n`;
+    });
+    const foot = axis
+      ? markup`<tr class="axis" aria-hidden="true"><td></td><td class="plot">${axisLabels(axis)}</td><td colspan="${columns.length}"></td></tr>\n`
+      : [];
+    return markup`<tbody>\n${rows}${foot}</tbody>\n`;
+  });
+  return markup`<table aria-label="${title}">
+<thead><tr><td class="name"></td><td></td>${headings}</tr></thead>
+${bodies}</table>\n`;
+}
