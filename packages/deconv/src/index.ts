@@ -23,3 +23,8 @@ export {
   type IntervalSide,
   parseIntervalOptions,
 } from './options.js';
+export {
+  type CumulativeCurve,
+  cumulativeCurves,
+  type CumulativePoint,
+} from './quantiles/cumulative-curves.js';

@@ -2,6 +2,8 @@ import type { Release, ReleasedParameter } from '@dpboot/mechanisms';
 import { type Inference, limitsOf } from './inference.js';
 import { bootstrapInference } from './methods.js';
 import type { Request } from './options.js';
+import { quantileInference } from './quantiles/inversion.js';
+import { comparedInference } from './quantiles/mover.js';
 
 /** What the release says about a parameter, by the kind of its values. `null` if noise hides it. */
 export function infer(
@@ -9,6 +11,13 @@ export function infer(
   parameter: ReleasedParameter,
   request: Request,
 ): Inference | null {
-  const { values } = parameter;
-  return values && bootstrapInference(release, values, limitsOf(parameter), request);
+  const { values, cdf, contrast } = parameter;
+  if (values) return bootstrapInference(release, values, limitsOf(parameter), request);
+  if (cdf) return quantileInference(cdf, limitsOf(parameter), request.scope);
+  if (!contrast) return null;
+  // Only quantiles are compared this way, so a file cannot chain comparisons without end.
+  const [later, first] = contrast.of
+    .map((place) => release.parameters[place])
+    .map((group) => group.cdf && infer(release, group, request));
+  return later && first ? comparedInference(contrast.kind, later, first) : null;
 }

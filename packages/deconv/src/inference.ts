@@ -1,4 +1,5 @@
 import type { ParameterSpec } from '@dpboot/mechanisms';
+import { normalQuantile } from '@dpboot/numeric';
 
 export type Ends = readonly [lower: number, upper: number];
 
@@ -19,4 +20,10 @@ export interface Inference {
 /** A parameter's range, with open ends infinite. */
 export function limitsOf({ range }: ParameterSpec): Ends {
   return [range[0] ?? -Infinity, range[1] ?? Infinity];
+}
+
+/** The standard error that a 95% interval implies, as R's `survey` gives it for a quantile. */
+export function spreadOfEnds(ends: Inference['ends']): number {
+  const [lower, upper] = ends(0.025);
+  return (upper / 2 - lower / 2) / -normalQuantile(0.025);
 }

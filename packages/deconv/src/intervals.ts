@@ -1,4 +1,10 @@
-import { parseRelease, privacyWarnings, type Release } from '@dpboot/mechanisms';
+import {
+  parseRelease,
+  privacyWarnings,
+  type Release,
+  type ReleasedParameter,
+} from '@dpboot/mechanisms';
+import { isEffect } from '@dpboot/mechanisms/internal';
 import { clamp } from '@dpboot/numeric';
 import { infer } from './infer.js';
 import { type Ends, type Inference, limitsOf } from './inference.js';
@@ -13,7 +19,7 @@ import {
   requestOf,
 } from './options.js';
 import { agreeWithInterval, invertInterval } from './p-value.js';
-import { slipWarnings } from './slips.js';
+import { boundWarnings, slipWarnings } from './slips.js';
 
 /** An estimate and the ends of its interval. An open end is infinite, which JSON writes as `null`. */
 export interface Estimate {
@@ -85,6 +91,10 @@ export interface Interval extends Estimate {
 /** A range for privacy's share that is wider than this says too little to act on. */
 const WIDEST_SHARE_RANGE = 0.6;
 
+const UNSURE_BASE =
+  "The first group's quantile cannot be told from zero, so a relative change could be anything. " +
+  'Compare by difference, or use more people or a larger budget.';
+
 /**
  * An interval for each parameter of a release. It sees only the release, so it is free: at any
  * level, any number of times, on any machine.
@@ -106,9 +116,7 @@ export function confidenceIntervals(release: Release, options: IntervalOptions =
   const checked = parseRelease(release);
   const request = requestOf(options, checked);
   const cautions = [...privacyWarnings(checked), ...methodWarnings(checked, request)];
-  const effects = checked.parameters.map(() =>
-    /Difference|Regression|correlation/.test(checked.statistic.name),
-  );
+  const effects = checked.parameters.map((parameter) => isEffect(checked, parameter));
   const testsAll = nullValue !== undefined && !effects.includes(true);
 
   return checked.parameters.map((parameter, index): Interval => {
@@ -138,9 +146,23 @@ export function confidenceIntervals(release: Release, options: IntervalOptions =
       ...(parameter.scale === 'log-odds' && {
         oddsRatio: { estimate: odds, lower: least, upper: most },
       }),
-      warnings: [...parameter.warnings, ...slipWarnings(checked, parameter), ...cautions],
+      warnings: [...ownWarnings(checked, parameter, inference, request), ...cautions],
     };
   });
+}
+
+function ownWarnings(
+  release: Release,
+  parameter: ReleasedParameter,
+  inference: Inference | null,
+  { side, tail }: Request,
+): string[] {
+  const { warnings, cdf, contrast } = parameter;
+  if (!inference) return [...warnings, ...(contrast ? [UNSURE_BASE] : [])];
+  if (!cdf) return [...warnings, ...slipWarnings(release, parameter)];
+  const [lower, upper] = inference.ends(tail);
+  const ends: Ends = [side === 'upper' ? NaN : lower, side === 'lower' ? NaN : upper];
+  return [...warnings, ...boundWarnings(parameter, ends, inference.estimate)];
 }
 
 function methodWarnings({ replicates }: Release, { method, side, tail }: Request): string[] {

@@ -35,17 +35,22 @@ export function bootstrapInference(
   const evidence = gatherEvidence(design, values, request);
   const { model, observed } = evidence;
   const ownEnds = METHODS[request.method](evidence, request);
-  const estimate = clamp(values.estimate, low, high);
+  const inside = clamp(values.estimate, low, high);
+  const estimate = clamp(values.point ?? inside, low, high);
   // Noise can carry the whole interval out of the range, where clipping alone would leave one point
   // and look like certainty. So the inner end moves in with the estimate, which only adds coverage.
-  const shift = estimate - values.estimate;
+  const shift = inside - values.estimate;
   const spread = Math.sqrt(estimateVariance(model, typicalVariance(evidence)));
   return {
     estimate,
     standardError: Math.hypot(spread * values.influence, values.extraSd),
     ends(tail) {
       const [from, to] = ownEnds(tail);
-      return [from - values.bias + Math.min(shift, 0), to + values.bias + Math.max(shift, 0)];
+      const lower = from - values.bias + Math.min(shift, 0);
+      const upper = to + values.bias + Math.max(shift, 0);
+      // An estimate that was moved to fit the others stays in its interval.
+      if (values.point === undefined) return [lower, upper];
+      return [Math.min(lower, estimate), Math.max(upper, estimate)];
     },
     samplingShare(tail) {
       const [from, to] = ownEnds(tail);

@@ -71,4 +71,4 @@ export type { CatalogueEntry } from './definitions/catalogue.js';
 export type { Guesses } from './definitions/outlook.js';
 export type { FoundBounds } from './definitions/procedure.js';
 export type { CommonOptions, Setting, SettingKind, Weight } from './definitions/settings.js';
-export type { Contrast, NoisyCdf } from './release/noisy-cdf.js';
+export type { CdfRound, Contrast, NoisyCdf } from './release/noisy-cdf.js';

@@ -49,6 +49,7 @@ export {
   rawVarianceError,
   type VarianceModel,
 } from './planning/variance-model.js';
+export * from './quantiles/index.js';
 export { MAX_RELEASE_BYTES, readGuarantee } from './release/parse-release.js';
 export { sampleVariance } from './release/sample-variance.js';
 export { verifyTogether } from './release/verify.js';

@@ -1,3 +1,4 @@
+import { addScaled } from '@dpboot/numeric';
 import { Matrix } from 'ml-matrix';
 import type { Bin } from './binning.js';
 
@@ -54,6 +55,7 @@ function softmax(values: Float64Array): void {
   for (let j = 0; j < values.length; j++) values[j] /= sum;
 }
 
+/** Summed in order, since another order would move the last digits of published intervals. */
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
@@ -64,8 +66,4 @@ function product(a: Float64Array, b: Float64Array): Float64Array {
   const result = new Float64Array(a.length);
   for (let j = 0; j < a.length; j++) result[j] = a[j] * b[j];
   return result;
-}
-
-function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
 }

@@ -126,7 +126,7 @@ function parameterProblems(release: Release): string[] {
   const unit = unitNoise(release);
   const df = release.replicates - 1;
   return release.parameters.flatMap(({ name, values, cdf }) => {
-    if (cdf) return cdfProblems(name, cdf, { noiseSd: unit.centreNoiseSd, n: release.n });
+    if (cdf) return cdfProblems(name, cdf, release);
     if (!values) return [];
     const fits = (['noiseSd', 'centreNoiseSd'] as const).every(
       (key) => Math.abs(values[key] / values.gain / unit[key] - 1) < ROUND_OFF,

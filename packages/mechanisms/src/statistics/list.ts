@@ -4,6 +4,7 @@ export { count } from './count.js';
 export { groupMeans, type GroupOptions, meanDifference } from './groups.js';
 export { mean, total } from './mean.js';
 export { proportion, type ProportionOptions } from './proportion.js';
+export { median, quantiles, type QuantilesOptions } from './quantiles.js';
 export { ratio, type RatioOptions } from './ratio.js';
 export { shares, type SharesOptions } from './shares.js';
 export { standardDeviation, variance } from './variance.js';

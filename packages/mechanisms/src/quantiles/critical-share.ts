@@ -1,0 +1,64 @@
+import { findRoot, normalCdf, normalQuantile } from '@dpboot/numeric';
+import { memoize } from '../planning/memo.js';
+
+/** A noisy share: Binomial(people, probability)/people, plus normal noise. */
+export interface ShareLaw {
+  readonly people: number;
+  readonly probability: number;
+  readonly noiseSd: number;
+}
+
+/** Up to this variance the binomial is summed. Past it, the allowance for its skew is under 1%. */
+const MOST_SUMMED_VARIANCE = 1e5;
+/** A normal or a binomial has mass below 1e-18 beyond this many deviations and counts. */
+const REACH = { deviations: 9, counts: 30 };
+
+/** The shares that the law falls below, and rises above, with chance at most `tail` each. */
+export const criticalShares = memoize(
+  ({ tail, ...law }: ShareLaw & { tail: number }): readonly [below: number, above: number] => [
+    lowerQuantile(law, tail),
+    1 - lowerQuantile({ ...law, probability: 1 - law.probability }, tail),
+  ],
+);
+
+function lowerQuantile({ people, probability, noiseSd }: ShareLaw, tail: number): number {
+  const mean = people * probability;
+  const variance = mean * (1 - probability);
+  const noise = noiseSd * people;
+  const z = -normalQuantile(tail);
+  const spread = Math.sqrt(variance + noise * noise);
+  // The most that the Cornish–Fisher term can be, and half a count for the steps.
+  const skew = (z * z + 1) / 6 + 0.5;
+  const safe = mean - z * spread - skew;
+  if (variance > MOST_SUMMED_VARIANCE) return safe / people;
+
+  const { first, masses } = binomialMasses(people, probability);
+  const excess = (count: number): number => chanceBelow(masses, count - first, noise) - tail;
+  let slack = 1;
+  while (excess(safe - slack) > 0 || excess(safe + 2 * skew + slack) < 0) slack *= 2;
+  return (
+    findRoot(excess, safe - slack, safe + 2 * skew + slack, 1e-6 * Math.min(1, noise)) / people
+  );
+}
+
+function binomialMasses(people: number, p: number): { first: number; masses: Float64Array } {
+  const mode = Math.min(people, Math.floor((people + 1) * p));
+  const reach = Math.ceil(REACH.deviations * Math.sqrt(people * p * (1 - p))) + REACH.counts;
+  const [first, last] = [Math.max(0, mode - reach), Math.min(people, mode + reach)];
+  const masses = new Float64Array(last - first + 1);
+  const ratio = (count: number): number => ((people - count) * p) / ((count + 1) * (1 - p));
+  masses[mode - first] = 1;
+  for (let c = mode; c < last; c++) masses[c + 1 - first] = masses[c - first] * ratio(c);
+  for (let c = mode; c > first; c--) masses[c - 1 - first] = masses[c - first] / ratio(c - 1);
+  const total = masses.reduce((sum, mass) => sum + mass);
+  return { first, masses: masses.map((mass) => mass / total) };
+}
+
+function chanceBelow(masses: Float64Array, x: number, noise: number): number {
+  const reach = REACH.deviations * noise;
+  let sum = 0;
+  for (let i = 0; i < masses.length && i <= x + reach; i++) {
+    sum += i < x - reach ? masses[i] : masses[i] * normalCdf((x - i) / noise);
+  }
+  return sum;
+}
