@@ -3,6 +3,7 @@ import { foundBounds } from './coverage/found-bounds.js';
 import { subgroups } from './coverage/subgroups.js';
 import { surveyValues } from './coverage/survey-values.js';
 import { statistics } from './coverage/statistics.js';
+import { studyTable } from './coverage/study-table.js';
 import { width } from './coverage/width.js';
 import { composition } from './paper/composition.js';
 import { densities } from './paper/densities.js';
@@ -26,4 +27,5 @@ export const EXPERIMENTS: readonly Experiment[] = [
   surveyValues,
   foundBounds,
   audit,
+  studyTable,
 ];
