@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { constants, createReadStream, fstatSync, type Stats } from 'node:fs';
+import { constants, createReadStream, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { DpbootError } from '@dpboot/numeric';
 import { Option } from 'commander';
+import { statDescriptor } from '../node/descriptor.js';
 import { commitDraft, flushFolderOf, UNSUPPORTED, writeDraft } from '../node/durable-write.js';
 import { showPath, unless, withFile } from '../node/file-error.js';
 import { LEDGER_FORMAT } from '../node/ledger-format.js';
@@ -37,10 +38,10 @@ async function resolveTarget(path: string): Promise<string> {
 }
 
 /** What identifies an input on the disk. A database has nothing. */
-async function inputOf(source: string): Promise<{ ino?: number; dev?: number; folder?: string }> {
-  const stats = source === '-' ? fstatSync(0) : await fs.stat(source).catch(() => undefined);
+async function inputOf(source: string): Promise<{ ino: number; dev: number; folder?: string }> {
+  const stats = source === '-' ? statDescriptor(0) : await fs.stat(source).catch(() => undefined);
   const folder = stats?.isDirectory() ? await fs.realpath(source) : undefined;
-  return { ino: stats?.ino, dev: stats?.dev, folder };
+  return { ino: Number(stats?.ino), dev: Number(stats?.dev), folder };
 }
 
 /** Shows, before anything is spent, that each output can be written and would destroy nothing. */

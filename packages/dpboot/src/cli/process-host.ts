@@ -1,6 +1,7 @@
-import { fstatSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { readSync, statSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { isatty } from 'node:tty';
+import { statDescriptor } from '../node/descriptor.js';
 import type { Host, OutputLoss } from './terminal.js';
 
 /** This process, as the command sees it. */
@@ -21,7 +22,7 @@ export function processHost(): Required<Host> {
 
   return {
     stdin: () => process.stdin,
-    stdout: fstatSync(stdout.fd).isFile() ? { write: writeWhole } : stdout,
+    stdout: statDescriptor(stdout.fd).isFile() ? { write: writeWhole } : stdout,
     stderr,
     catchInterrupt() {
       const controller = new AbortController();
@@ -40,8 +41,9 @@ export function processHost(): Required<Host> {
 /** Node fills a closed descriptor with the null device, and unlike a shell opens it to be read too. */
 function wasClosed(descriptor: number): boolean {
   try {
-    const stats = fstatSync(descriptor);
-    const isNull = stats.isCharacterDevice() && stats.rdev === statSync(devNull).rdev;
+    const stats = statDescriptor(descriptor);
+    const isNull =
+      stats.isCharacterDevice() && stats.rdev === statSync(devNull, { bigint: true }).rdev;
     return isNull && !isatty(descriptor) && readSync(descriptor, Buffer.alloc(1)) === 0;
   } catch {
     return false;
