@@ -1,6 +1,22 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 const source = (path) => `${import.meta.dirname}/packages/${path}.ts`;
+
+// Files named *.e2e.ts need a database server or a browser, and .ci/run asks for them.
+const ending = process.env.DPBOOT_E2E ? '.e2e.ts' : '.test.ts';
+const inside = (folder, options) => readdirSync(folder, options).map((name) => join(folder, name));
+const files = ['packages', 'apps']
+  .flatMap((folder) => inside(join(import.meta.dirname, folder)))
+  .concat(import.meta.dirname)
+  .map((folder) => join(folder, 'test'))
+  .filter((folder) => existsSync(folder))
+  .flatMap((folder) => inside(folder, { recursive: true }))
+  .filter((file) => file.endsWith(ending));
+const mocking = files
+  .filter((file) => /\bvi\.(mock|doMock|resetModules)\(/.test(readFileSync(file, 'utf8')))
+  .map((file) => relative(import.meta.dirname, file).replaceAll(sep, '/'));
 
 export default defineConfig({
   resolve: {
@@ -13,8 +29,17 @@ export default defineConfig({
     ],
   },
   test: {
-    // Files named *.e2e.ts need a database server or a browser, and .ci/run asks for them.
-    include: [`{packages/*/,apps/*/,}test/**/*.${process.env.DPBOOT_E2E ? 'e2e' : 'test'}.ts`],
+    // Files share their modules, and so their cached plans, unless they replace a module.
+    projects: [
+      {
+        name: 'shared',
+        isolate: false,
+        include: [`{packages/*/,apps/*/,}test/**/*${ending}`],
+        exclude: [...mocking, '**/node_modules/**'],
+      },
+      { name: 'mocking', include: mocking },
+    ].map((test) => ({ extends: true, test })),
+    unstubEnvs: true,
     // The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
     setupFiles: ['test/support/seed-properties.ts'],

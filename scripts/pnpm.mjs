@@ -18,16 +18,16 @@ export function pnpmCommand(args, { env, execPath, platform } = process) {
   return [execPath, [join(folder, 'npx-cli.js'), ...request]];
 }
 
-/** Runs pnpm in the workspace's root, unless `options` names another folder. */
+/** Runs pnpm in the workspace's root. */
 export function pnpm(args, options) {
   const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
   return spawnSync(...pnpmCommand(args), { cwd: ROOT, env, ...options });
 }
 
 /** What pnpm prints. It never has stdin, and a failure throws with all that it said. */
-export function pnpmOutput(args, cwd = ROOT) {
+export function pnpmOutput(args) {
   const stdio = ['ignore', 'pipe', 'pipe'];
-  const { status, stdout, stderr, error } = pnpm(args, { cwd, stdio, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = pnpm(args, { stdio, encoding: 'utf8' });
   if (status === 0) return stdout;
   throw error ?? new Error(`pnpm ${args.join(' ')} failed:\n${stdout}${stderr}`);
 }

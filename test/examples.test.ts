@@ -33,6 +33,7 @@ const examples = pages.flatMap((page) => {
 
 let folder;
 let problems;
+let outcomes;
 
 beforeAll(() => {
   folder = fs.mkdtempSync(join(tmpdir(), 'dpboot-examples-'));
@@ -60,6 +61,10 @@ beforeAll(() => {
     .getPreEmitDiagnostics(program)
     .map(({ file, messageText }) => [file?.fileName, ts.flattenDiagnosticMessageText(messageText)]);
   program.emit();
+
+  const runner = resolve('test/support/run-examples.mjs');
+  execFileSync(process.execPath, [runner, ...examples.map(({ name }) => name)], { cwd: folder });
+  outcomes = JSON.parse(fs.readFileSync(join(folder, 'outcomes.json'), 'utf8'));
 });
 
 afterAll(() => fs.rmSync(folder, { recursive: true }));
@@ -70,6 +75,6 @@ test('the examples compile under strict settings', () => {
 });
 
 test.each(examples)('$name runs, and prints no NaN', ({ name }) => {
-  const options = { cwd: folder, encoding: 'utf8' };
-  expect(execFileSync(process.execPath, [`${name}.mjs`], options)).not.toMatch(/\bNaN\b/);
+  expect(outcomes[name].error).toBeNull();
+  expect(outcomes[name].printed).not.toMatch(/\bNaN\b/);
 });
