@@ -32,6 +32,11 @@ describe.each([
     ['a mean', { x }, mean(first)],
     ['counted rows', createTable({ x: [0, 1] }, { counts: [9000, 5000] }), mean(first)],
     ['a correlation', { x, y }, correlation({ x: first, y: second })],
+    [
+      'a filter, weights and found bounds',
+      { x, y },
+      mean({ column: 'x', bounds: 'auto', where: 'y > 0.2', weight: { column: 'y', max: 1 } }),
+    ],
     ["a user's statistic", { x }, defineStatistic(own)],
   ])('gives the same release for %s', async (_, data, statistic) => {
     expect(await privateBootstrapAsync(data, statistic, { ...options(), threads })).toEqual(
