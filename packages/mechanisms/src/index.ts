@@ -3,6 +3,7 @@
  *
  * @module @dpboot/mechanisms
  */
+export type { CapOption } from './capping/cap.js';
 export { DpbootError, type ErrorCode } from '@dpboot/numeric';
 export {
   type AsyncBootstrapOptions,

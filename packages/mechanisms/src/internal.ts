@@ -1,6 +1,7 @@
 // What the other dpboot packages share with this one. It is no public API, and may change in any
 // release, which is why the packages are versioned together.
 export { assemble } from './assembly/assemble.js';
+export * from './capping/index.js';
 export { basicStatistics } from './catalogue.js';
 export { catalogueOf, type Context, describeStatistic } from './definitions/catalogue.js';
 export {
@@ -16,7 +17,7 @@ export { type Evaluator, type Kernel, portableKernel, type Sample } from './defi
 export { checkLevel } from './definitions/limits.js';
 export { isClearOfZero, roundingBias } from './definitions/linearising.js';
 export { checkMissingPolicy } from './definitions/missing-policy.js';
-export type { Outlook, Prospect, Scales } from './definitions/outlook.js';
+export type { Guesses, Outlook, Prospect, Scales } from './definitions/outlook.js';
 export {
   type Centre,
   type Linearisation,

@@ -61,10 +61,19 @@ describe.each(KINDS)('%s regression', (_, make) => {
 });
 
 describe('the penalty', () => {
-  it('has no default for a quantile, and is none by default for a logistic fit', () => {
-    expect(() => quantile(ONE, undefined)).toThrow(refusal('INVALID_ARGUMENT', /no default/));
-    expect(logistic(ONE).warnings).toEqual([]);
-    expect(logistic(ONE, 0).settings).toEqual(logistic(ONE).settings);
+  it('is none by default', () => {
+    for (const make of [logistic, quantile]) {
+      expect(make(ONE).warnings).toEqual([]);
+      expect(make(ONE, 0).settings).toEqual(make(ONE).settings);
+    }
+  });
+
+  it('cannot go with the cap', () => {
+    for (const { name, settings } of [logistic(ONE, 1), quantile(ONE, 1)]) {
+      expect(() => regression[name]({ ...settings, cap: 'auto' })).toThrow(
+        refusal('INVALID_ARGUMENT', /^cap cannot go with penalty/),
+      );
+    }
   });
 
   it.each([-1, 1e-7, 1e7, NaN, '1', null])('cannot be %j', (penalty) => {
@@ -75,6 +84,7 @@ describe('the penalty', () => {
 });
 
 it.each([
+  [() => regression.logisticRegression({ ...logistic(ONE).settings, cap: 3 }), /^cap must be/],
   [() => quantile(ONE, 1, 1), /^tau must be/],
   [() => quantile(ONE, 1, 90), /For 90%, give 0.9/],
   [() => regression.linearRegression({ outcome: 'wage', features: ONE }), /^bounds must be/],

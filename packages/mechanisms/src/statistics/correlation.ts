@@ -1,17 +1,24 @@
-import { clamp, showValue } from '@dpboot/numeric';
+import { clamp, norm, normalCdf, showValue } from '@dpboot/numeric';
 import { assemble } from '../assembly/assemble.js';
 import { type BoundedColumn, columnPair, pairNames } from '../definitions/bounded-column.js';
+import { CAP_ADVICE, CAP_SETTING, type CapOption, checkCap } from '../capping/cap.js';
+import { cappedCorrelation, type ReadCorrelation } from '../capping/capped-correlation.js';
+import { roundCap, WHITEN_AND_CAP } from '../capping/rounds.js';
+import { eigenvalueFloor } from '../capping/whitening.js';
 import { describeStatistic } from '../definitions/catalogue.js';
-import type { AutoBounds, Bounds } from '../definitions/columns.js';
+import type { AutoBounds, Bounds, NumberColumnSpec } from '../definitions/columns.js';
 import { type Evaluator, portableKernel } from '../definitions/kernel.js';
-import { isClearOfZero } from '../definitions/linearising.js';
+import { clearance, isClearOfZero } from '../definitions/linearising.js';
+import type { Guesses, Outlook, Scales } from '../definitions/outlook.js';
+import type { Unresolved } from '../definitions/procedure.js';
 import type { CommonOptions } from '../definitions/settings.js';
 import type { Statistic } from '../definitions/statistic.js';
 import { functionOfMeans } from './function-of-means.js';
 import { scaledVariance, SQUARE_WEIGHT, typicalSquare } from './variance.js';
 
 /** Options of {@link correlation}. */
-export interface CorrelationOptions<Limits extends AutoBounds = Bounds> extends CommonOptions {
+export interface CorrelationOptions<Limits extends AutoBounds = Bounds>
+  extends CommonOptions, CapOption {
   /** One column. */
   readonly x: BoundedColumn<Limits>;
   /** The other column. */
@@ -66,6 +73,7 @@ const CORRELATION = describeStatistic(correlation, {
   settings: [
     { key: 'x', kind: 'boundedColumn', label: 'One column', help: 'one column' },
     { key: 'y', kind: 'boundedColumn', label: 'The other column', help: 'the other column' },
+    CAP_SETTING,
   ],
   example: {
     x: { column: 'education', bounds: [0, 18] },
@@ -75,8 +83,81 @@ const CORRELATION = describeStatistic(correlation, {
   define: defineCorrelation,
 });
 
-function defineCorrelation(options: Record<string, unknown>): Statistic {
+function defineCorrelation({ cap, ...options }: Record<string, unknown>): Statistic {
   const { columns, settings } = columnPair(options, ['x', 'y']);
+  const plain = plainCorrelation(columns, settings);
+  if (!checkCap(cap)) return plain;
+  const outlook = (guesses: Guesses & { n: number }): Outlook => cappedOutlook(columns, guesses);
+  const method = { ...cappedCorrelation(readCapped(columns)), outlook };
+  return { ...plain, settings: { ...settings, cap: 'auto' }, method };
+}
+
+function flatColumn({ name }: NumberColumnSpec, advice = ''): Unresolved {
+  const warning =
+    `The variance of ${showValue(name)} cannot be told from zero, so the interval is the whole ` +
+    `range. Tighter bounds, more rows or a larger budget would help.${advice}`;
+  return { warning };
+}
+
+function readCapped(columns: readonly NumberColumnSpec[]): ReadCorrelation {
+  return ([xx, yy, xy], { noiseSd, n }) => {
+    const flat = [xx, yy].findIndex(
+      ({ value, gradient }) => !isClearOfZero(value, noiseSd * norm(gradient), CAPPED_ROW, n),
+    );
+    if (flat >= 0) return flatColumn(columns[flat]);
+    const scale = 1 / Math.sqrt(xx.value * yy.value);
+    const value = xy.value * scale;
+    const r = clamp(value, -1, 1);
+    const gradient = xy.gradient.map(
+      (slope, j) =>
+        slope * scale - (r / 2) * (xx.gradient[j] / xx.value + yy.gradient[j] / yy.value),
+    );
+    return { value, gradient };
+  };
+}
+
+/** The cap on ‖z‖² that wages and education get. The noise on a correlation is it over √2. */
+const TYPICAL_CAP = 25;
+/** Of the ten rows that a variance must be more than, a capped one counts for several. */
+const CAPPED_ROW = 0.2;
+
+/** Each column's variance on the scale [−1, 1]. */
+function variancesOf(columns: readonly NumberColumnSpec[], guesses: Guesses): number[] {
+  return columns.map((spec) => typicalSquare(spec, guesses) / SQUARE_WEIGHT);
+}
+
+function cappedOutlook(columns: readonly NumberColumnSpec[], guesses: Guesses): Outlook {
+  const least = Math.min(...variancesOf(columns, guesses));
+  return {
+    gains: [TYPICAL_CAP * Math.SQRT1_2],
+    values: [0],
+    sd: 1,
+    assumption: 'both columns have tails like those of wages, and are uncorrelated',
+    prospects({ n, noiseSd, pilotNoiseSds: [pilotSd, tailSd] }) {
+      const floor = eigenvalueFloor(3, roundCap(3, pilotSd) * pilotSd * Math.SQRT1_2);
+      const reached = Math.min(1, least / floor ** WHITEN_AND_CAP.rounds);
+      // The tail of a normal pair, out to where it holds as many people as its noise.
+      const cap = Math.max(3, 1 - 2 * Math.log(tailSd)) * Math.SQRT2;
+      const margin = reached / cap - clearance(noiseSd, CAPPED_ROW, n);
+      return [{ chanceUnresolved: 1 - normalCdf(margin / noiseSd) ** 2 }];
+    },
+  };
+}
+
+/** Says so if the noise is more than the sampling error, and the cap would cut it. */
+function capAdvice(columns: readonly NumberColumnSpec[], guesses: Guesses, scales: Scales) {
+  const [x, y] = variancesOf(columns, guesses);
+  const gain = 1 / Math.sqrt(x * y);
+  const isNoisy = gain * scales.noiseSd > 1 / Math.sqrt(scales.n);
+  // The two vectors' diameters are 3 and √2.
+  const isGuessed = columns.every(({ name }) => guesses.spreads?.[name] !== undefined);
+  return isNoisy && (!isGuessed || 3 * gain > TYPICAL_CAP) ? [`${CAP_ADVICE}.`] : [];
+}
+
+function plainCorrelation(
+  columns: readonly NumberColumnSpec[],
+  settings: Statistic['settings'],
+): Statistic {
   return functionOfMeans({
     name: 'correlation',
     settings,
@@ -95,12 +176,7 @@ function defineCorrelation(options: Record<string, unknown>): Statistic {
       const flat = [x, y].findIndex(
         ({ value, gradient }) => !isClearOfZero(value, noiseSd * Math.hypot(...gradient), 1, n),
       );
-      if (flat >= 0) {
-        const warning =
-          `The variance of ${showValue(columns[flat].name)} cannot be told from zero, so the ` +
-          'interval is the whole range. Tighter bounds, more rows or a larger budget would help.';
-        return [{ warning }];
-      }
+      if (flat >= 0) return [flatColumn(columns[flat], ` ${CAP_ADVICE}.`)];
       const scale = 1 / Math.sqrt(x.value * y.value);
       const value = (uw - u * w) * scale;
       const r = clamp(value, -1, 1);
@@ -118,6 +194,7 @@ function defineCorrelation(options: Record<string, unknown>): Statistic {
       means: [...columns.flatMap((spec) => [0, typicalSquare(spec, guesses)]), 0],
       assumption:
         'both columns are spread evenly over their bounds or as guessed, and uncorrelated',
+      advice: (scales) => capAdvice(columns, guesses, scales),
     }),
   });
 }

@@ -1,6 +1,6 @@
 import { scaleOf } from '@dpboot/mechanisms/internal';
+import { dot } from '@dpboot/numeric';
 import type { FeatureSpec, Model } from './features.js';
-import { dot } from './vectors.js';
 
 /** The entries of x that one feature fills, from index `at` on. */
 export type Term = { readonly at: number; readonly width: number } & (

@@ -2,6 +2,7 @@ import type { Evaluator } from '@dpboot/mechanisms/internal';
 import { Matrix } from 'ml-matrix';
 import type { Basis } from './basis.js';
 import { RowBlock } from './row-block.js';
+import type { Rows } from './vectors.js';
 
 /**
  * The means behind equations Aθ = b, as one vector: b, then the upper triangle of A row by row.
@@ -11,6 +12,8 @@ export interface Moments {
   readonly basis: Basis;
   /** A weight of 0 marks an entry that is known to be 1. */
   readonly weights: Float64Array;
+  /** The rows of a matrix that takes b to A's coordinates, if it was released in others. */
+  readonly scoreTransform?: Rows;
 }
 
 /** The row and column of each entry of A, in the vector's order. */
@@ -33,19 +36,6 @@ export function matrixOf(values: Float64Array, size: number): Matrix {
     for (let k = j; k < size; k++, at++) matrix.set(j, k, values[at]).set(k, j, values[at]);
   }
   return matrix;
-}
-
-/** The vector when b = 0, A = scale·E[xxᵀ], and the features are independent and evenly spread. */
-export function evenMoments({ basis, weights }: Moments, scale: number): Float64Array {
-  const squares = basis.terms.flatMap((term) =>
-    Array<number>(term.width).fill(1 / ('codes' in term ? term.width : 3)),
-  );
-  const values = new Float64Array(weights.length);
-  upperTriangle(basis.size).forEach(([j, k], entry) => {
-    const at = basis.size + entry;
-    if (j === k) values[at] = weights[at] * scale * basis.constant ** 2 * (squares[j - 1] ?? 1);
-  });
-  return values;
 }
 
 /** The evaluator of the weighted vector, from a function that adds up a block's plain moments. */

@@ -1,33 +1,27 @@
-import type { Linearisation, NoisyVector, Unresolved } from '@dpboot/mechanisms/internal';
-import { showValue } from '@dpboot/numeric';
+import type { NoisyVector } from '@dpboot/mechanisms/internal';
+import { addScaled, dot, norm } from '@dpboot/numeric';
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { type Coefficient, reach, valueAt } from './basis.js';
-import type { Model } from './features.js';
 import { matrixOf, type Moments, upperTriangle } from './moments.js';
-import { addScaled, dot, norm } from './vectors.js';
-
-/** Below about 3 noise deviations, simulated intervals from the inverse cover too little. */
-const NOISE_CLEARANCE = 4;
-/** A warning names the features with this share of the largest part in the weakest direction. */
-const NAMED_SHARE = 0.5;
+import { times, timesTransposed } from './vectors.js';
 
 /** The equations Aθ = b as a noisy vector of moments gives them. All of it is post-processing. */
 export class NormalEquations {
   /** b, then the upper triangle of A. */
   readonly means: Float64Array;
   /** Of A, the least first. */
-  private readonly eigenvalues: readonly number[];
-  private readonly eigenvectors: readonly Float64Array[];
+  readonly eigenvalues: readonly number[];
+  readonly eigenvectors: readonly Float64Array[];
   private readonly entries: readonly [number, number][];
   private readonly size: number;
 
   constructor(
-    private readonly moments: Moments,
+    readonly moments: Moments,
     private readonly noisy: NoisyVector,
   ) {
     const size = (this.size = moments.basis.size);
     this.entries = upperTriangle(size);
     this.means = moments.weights.map((weight, j) => (weight > 0 ? noisy.values[j] / weight : 1));
+    if (moments.scoreTransform) this.means.set(times(moments.scoreTransform, this.means));
     const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
       matrixOf(this.means, size),
       { assumeSymmetric: true },
@@ -38,63 +32,50 @@ export class NormalEquations {
     );
   }
 
-  /** A⁻¹·right, which is θ by default. Eigenvalues below `floor` are raised to it. */
-  solve(right = this.means, floor = 0): Float64Array {
-    const { size, eigenvalues } = this;
+  /**
+   * A⁻¹·right, which is θ by default. Eigenvalues below `floor` are raised to it, and the directions
+   * before `first` are left out.
+   */
+  solve(right = this.means, floor = 0, first = 0): Float64Array {
+    const { size, eigenvalues, eigenvectors } = this;
     const solution = new Float64Array(size);
-    this.eigenvectors.forEach((vector, j) => {
-      addScaled(solution, dot(vector, right, size) / Math.max(eigenvalues[j], floor), vector, size);
-    });
+    for (let j = first; j < size; j++) {
+      const length = dot(eigenvectors[j], right) / Math.max(eigenvalues[j], floor);
+      addScaled(solution, length, eigenvectors[j]);
+    }
     return solution;
   }
 
   /** vᵀAv, with negative eigenvalues raised to 0. */
   quadraticForm(v: Float64Array): number {
     return this.eigenvectors.reduce(
-      (sum, vector, j) => sum + Math.max(this.eigenvalues[j], 0) * dot(vector, v, this.size) ** 2,
+      (sum, vector, j) => sum + Math.max(this.eigenvalues[j], 0) * dot(vector, v) ** 2,
       0,
     );
   }
 
-  /**
-   * Why A cannot be inverted, if so. Its least eigenvalue must be clear of the noise, and more than
-   * one row could make up, when a row adds at most rowWeight·xxᵀ to the sum of n.
-   */
-  weakness(model: Model, n: number, rowWeight: number, causes: string): Unresolved | undefined {
-    const { eigenvalues, eigenvectors } = this;
-    const [least] = eigenvalues;
-    const [weakest] = eigenvectors;
-    const { basis } = this.moments;
-    // The noise that couples the weakest direction to another counts as far as that one is weak too.
-    const couplings = eigenvectors.map(
-      (other, j) => (least / eigenvalues[j]) * norm(this.formGradient(weakest, other)) ** 2,
-    );
-    const noiseSd = this.noisy.noiseSd * Math.sqrt(couplings.reduce((sum, term) => sum + term));
-    const oneRow = (rowWeight * reach(basis, weakest) ** 2) / n;
-    if (least > NOISE_CLEARANCE * noiseSd + oneRow) return undefined;
-
-    const parts = basis.terms.map(({ at, width }) => norm(weakest.subarray(at, at + width)));
-    const named = model.features
-      .filter((_, index) => parts[index] >= NAMED_SHARE * Math.max(...parts))
-      .map(({ name }) => showValue(name));
-    const subject = named.length > 0 ? `the effect of ${named.join(', ')}` : 'the intercept';
-    const warning =
-      `The release holds too little information on ${subject}, so the interval is the whole ` +
-      `range. ${causes} More rows, a larger budget, tighter bounds, or fewer features or levels ` +
-      'would help.';
-    return { warning };
-  }
-
-  /** A coefficient at origin + θ, with its gradient in the vector: dθ = A⁻¹(db − dA·θ). */
-  linearise(coefficient: Coefficient, theta: Float64Array, origin?: Float64Array): Linearisation {
-    const pulled = this.solve(coefficient.slopes);
+  /** The gradient of a·θ in the vector, from A⁻¹a and θ: dθ = A⁻¹(db − dA·θ). */
+  gradient(pulled: Float64Array, theta: Float64Array): Float64Array {
     const gradient = this.formGradient(pulled, theta).map((slope) => -slope);
-    gradient.set(pulled);
-    const point = origin ? theta.map((step, j) => origin[j] + step) : theta;
-    return { value: valueAt(coefficient, point), gradient };
+    gradient.set(this.scoreGradient(pulled));
+    return gradient;
   }
 
-  /** The gradient of uᵀAv in the vector. */
+  /** The noise on u·b. */
+  scoreNoise(u: Float64Array): number {
+    return this.noisy.noiseSd * norm(this.scoreGradient(u));
+  }
+
+  /** The noise on uᵀAv. */
+  formNoise(u: Float64Array, v: Float64Array): number {
+    return this.noisy.noiseSd * norm(this.formGradient(u, v));
+  }
+
+  private scoreGradient(u: Float64Array): Float64Array {
+    const { weights, scoreTransform } = this.moments;
+    return (scoreTransform ? timesTransposed(scoreTransform, u) : u).map((x, j) => x / weights[j]);
+  }
+
   private formGradient(u: Float64Array, v: Float64Array): Float64Array {
     const { weights } = this.moments;
     const gradient = new Float64Array(weights.length);

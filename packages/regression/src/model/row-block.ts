@@ -1,6 +1,6 @@
 import { RUN_LENGTH, type Sample } from '@dpboot/mechanisms/internal';
+import { addScaled, dot } from '@dpboot/numeric';
 import type { Basis } from './basis.js';
-import { addScaled, dot } from './vectors.js';
 
 /** A scratch array with one entry for each row of a block. */
 export const blockArray = (): Float64Array => new Float64Array(RUN_LENGTH);

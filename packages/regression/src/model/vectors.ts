@@ -1,28 +1,17 @@
 /** The relative error of one rounded operation. */
 export const ROUNDING = 2 ** -53;
 
-/** The inner product of the first `length` entries, on two sums so that additions overlap. */
-export function dot(a: Float64Array, b: Float64Array, length: number): number {
-  let even = 0;
-  let odd = 0;
-  let i = 0;
-  for (; i + 1 < length; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return i < length ? even + odd + a[i] * b[i] : even + odd;
+/** A square matrix as its rows. Plain data, for worker threads. */
+export type Rows = readonly (readonly number[])[];
+
+/** M·v, over as many entries of v as M has columns. */
+export function times(matrix: Rows, v: Float64Array): Float64Array {
+  return Float64Array.from(matrix, (row) => row.reduce((sum, x, k) => sum + x * v[k], 0));
 }
 
-export function norm(a: Float64Array): number {
-  return Math.sqrt(dot(a, a, a.length));
-}
-
-/** Adds factor·source to the first `length` entries of `target`. */
-export function addScaled(
-  target: Float64Array,
-  factor: number,
-  source: Float64Array,
-  length: number,
-): void {
-  for (let i = 0; i < length; i++) target[i] += factor * source[i];
+/** Mᵀ·v. */
+export function timesTransposed(matrix: Rows, v: Float64Array): Float64Array {
+  return Float64Array.from(matrix, (_, k) =>
+    matrix.reduce((sum, row, j) => sum + row[k] * v[j], 0),
+  );
 }

@@ -4,12 +4,11 @@ import {
   type Pilot,
   type Steering,
 } from '@dpboot/mechanisms/internal';
-import { chiSquareQuantile, clamp } from '@dpboot/numeric';
+import { addScaled, chiSquareQuantile, clamp, dot } from '@dpboot/numeric';
 import { reach } from '../model/basis.js';
 import { HESSIAN_WEIGHT, SCORE_VECTORS, scoreKernel } from './logistic-score.js';
 import type { Moments } from '../model/moments.js';
 import { NormalEquations } from '../model/normal-equations.js';
-import { addScaled, dot } from '../model/vectors.js';
 
 /** A step gains about 1 in log-odds when far away, so these reach an outcome of one in 100,000. */
 const COARSE_STEPS = 12;
@@ -45,20 +44,29 @@ function isWithinNoise({ values, noiseSd }: NoisyVector, size: number): boolean 
   return dot(values, values, size) <= 2 * noiseSd ** 2 * chiSquareQuantile(0.9, size);
 }
 
+/** Where the pilots ended. */
+export interface NearFit {
+  readonly theta: Float64Array;
+  /** What the fine steps released on the way. */
+  readonly seen: readonly NormalEquations[];
+}
+
 /**
  * A point near the fit, by Newton's method from 0.
  * Every step and every choice to stop is a function of released values alone.
  */
-export function* findPilot(moments: Moments): Steering<Float64Array> {
+export function* findPilot(moments: Moments): Steering<NearFit> {
   const { basis } = moments;
   const { size } = basis;
   const theta = new Float64Array(size);
+  const seen: NormalEquations[] = [];
   let spread: ((v: Float64Array) => number) | undefined;
 
   for (const [index, steps] of [COARSE_STEPS, FINE_STEPS].entries()) {
     for (let taken = 0; taken < steps; taken++) {
       const noisy = yield { index, kernel: scoreKernel(moments, theta) };
       const equations = new NormalEquations(moments, noisy);
+      if (index > 0) seen.push(equations);
       const rowNoise = (Math.sqrt(size) * noisy.noiseSd) / HESSIAN_WEIGHT;
       const floor = EIGENVALUE_FLOOR * rowNoise + LEAST_EIGENVALUE;
       // At θ = 0 the Hessian is E[xxᵀ]/4, which measures a step by what it does to the rows.
@@ -71,5 +79,5 @@ export function* findPilot(moments: Moments): Steering<Float64Array> {
       if (index === 0 && isWithinNoise(noisy, size)) break;
     }
   }
-  return theta;
+  return { theta, seen };
 }

@@ -3,11 +3,22 @@ import {
   type Centre,
   functionOfMeans,
   type Linearisation,
+  type Method,
+  type Outlook,
+  rehearse,
   type Unresolved,
 } from '@dpboot/mechanisms/internal';
-import { type Basis, centredBasis, coefficientsOf, reach } from '../model/basis.js';
+import { dot, norm } from '@dpboot/numeric';
+import { type Basis, reach, valueAt } from '../model/basis.js';
 import type { Model } from '../model/features.js';
-import { findPilot, newtonPilots } from './logistic-pilot.js';
+import { assume, typicalCap, vectorAt, withGuesses, withPilotError } from '../model/forecast.js';
+import { reasonsOf } from '../model/giving-up.js';
+import { momentCost } from '../model/moments.js';
+import { NormalEquations } from '../model/normal-equations.js';
+import { type OrdinaryFit, ordinaryFit } from '../model/ordinary-fit.js';
+import { dependsOn, eventsIn, groupsOf } from '../model/rare-events.js';
+import { solveWhereStrong, stepFromScore } from '../model/weak-directions.js';
+import { findPilot, type NearFit, newtonPilots } from './logistic-pilot.js';
 import {
   HESSIAN_WEIGHT,
   LOGISTIC_COST,
@@ -15,95 +26,103 @@ import {
   scoreKernel,
   scoreMoments,
 } from './logistic-score.js';
-import { evenMoments, momentCost } from '../model/moments.js';
-import { NormalEquations } from '../model/normal-equations.js';
-import { lackOfEvents } from './rare-events.js';
-import { dot } from '../model/vectors.js';
-
-const CAUSES =
-  'The outcome may be rare or nearly decided by the features, a feature may be nearly constant ' +
-  'or follow from the others, or a level may be rare.';
-const UNSETTLED =
-  'The fit did not settle, so the interval is the whole range. The outcome may be rare or nearly ' +
-  'decided by the features. More rows, a larger budget, fewer features or levels, or a penalty ' +
-  'would help.';
 
 /** Simulated coverage falls after a longer last step, in log-odds: over the rows, and for any one. */
 const LONGEST_LAST_STEP = { typical: 0.4, extreme: 3 };
 /** The share of the bound on the last step's error that counts as its standard deviation. */
 const REMAINDER_SHARE = 0.25;
+/** At this many deviations of noise, a group with no events is missed in under 1% of releases. */
+const EVENT_CLEARANCE = 2.5;
+/** What the pilots leave to fit: a level's log-odds, and the mean loss along one direction. */
+const TYPICAL = { levelStep: 0.5, explained: 0.1 };
 
 /**
  * Unpenalised logistic regression as a function of means: one Newton step from a noisy pilot,
  * which has the limit law of the maximum likelihood fit (van der Vaart 1998, section 5.7).
  */
 export function oneStepLogistic(model: Model): Statistic {
-  const { features, columns, names, settings } = model;
-  const basis = centredBasis(features, 1 / Math.sqrt(features.length + 1));
+  const fit = ordinaryFit('logisticRegression', model, 1 / Math.sqrt(model.features.length + 1));
+  const { name, settings, parameters, basis, coefficients } = fit;
   const moments = scoreMoments(basis);
-  const coefficients = coefficientsOf(model, basis);
+  const origin: NearFit = { theta: new Float64Array(basis.size), seen: [] };
 
-  const linearise = (centre: Centre, pilot: Float64Array): (Linearisation | Unresolved)[] => {
-    const equations = new NormalEquations(moments, centre);
-    const obstacle =
-      equations.weakness(model, centre.n, 1 / 4, CAUSES) ??
-      lackOfEvents(model, basis, equations, centre.noiseSd);
-    if (obstacle) return names.map(() => obstacle);
-
-    const step = equations.solve();
-    const stride = reach(basis, step);
-    const length = Math.sqrt(equations.quadraticForm(step));
-    const totalWeight = equations.means[basis.size] / basis.constant ** 2;
-    const { typical, extreme } = LONGEST_LAST_STEP;
-    if (length > typical * Math.sqrt(totalWeight) || stride > extreme) {
-      return names.map(() => ({ warning: UNSETTLED }));
-    }
-
-    // The third derivative of the loss is at most the second. So by Cauchy–Schwarz the step δ
-    // misses a·θ by at most about max|x·δ|·√(δᵀHδ·aᵀH⁻¹a)/2.
-    const remainder = (stride * length) / 2;
-    return coefficients.map((coefficient) => {
-      const { slopes } = coefficient;
-      const leverage = Math.sqrt(dot(slopes, equations.solve(slopes), basis.size));
-      const extraSd = REMAINDER_SHARE * remainder * leverage;
-      return { ...equations.linearise(coefficient, step, pilot), extraSd };
-    });
-  };
-
-  const around = (pilot: Float64Array): Statistic =>
+  const around = (pilot: NearFit, means: ArrayLike<number> = []): Method =>
     functionOfMeans({
-      name: 'logisticRegression',
-      settings,
-      columns,
-      parameters: names.map((name) => ({
-        name,
-        range: [null, null],
-        scale: 'log-odds',
-        effect: true,
-      })),
-      kernel: scoreKernel(moments, pilot),
+      ...{ name, settings, parameters, columns: model.columns },
+      kernel: scoreKernel(moments, pilot.theta),
       ...SCORE_VECTORS,
-      steepness: steepness(basis, pilot),
+      steepness: steepness(basis, pilot.theta),
       rowCost: momentCost(moments) + LOGISTIC_COST,
-      linearise: (centre) => linearise(centre, pilot),
-      typical: {
-        means: evenMoments(moments, 1 / 4),
-        assumption: 'the features are independent and spread evenly, and the odds are near even',
-      },
-    });
+      linearise: (centre) => readStep(fit, pilot, centre),
+      typical: { means },
+    }).method;
 
   // Only the kernel and its reading depend on the pilot, and the sensitivity does not.
-  const statistic = around(new Float64Array(basis.size));
-  return {
-    ...statistic,
-    method: {
-      ...statistic.method,
-      pilots: (n, mu) => newtonPilots(moments, n, mu),
-      *start(size) {
-        return yield* around(yield* findPilot(moments)).method.start(size);
-      },
+  const method: Method = {
+    ...around(origin),
+    pilots: (n, mu) => newtonPilots(moments, n, mu),
+    *start(size) {
+      return yield* around(yield* findPilot(moments)).start(size);
+    },
+    outlook(guesses) {
+      const assumed = assume(model, basis, coefficients, guesses);
+      const means = vectorAt(moments, assumed.squares.clone().mul(assumed.outcomeSd ** 2));
+      const prospects: Outlook['prospects'] = (scales) => {
+        const ratio = scales.pilotNoiseSds[1] / scales.noiseSd;
+        const read = withPilotError((centre) => readStep(fit, origin, centre), basis, ratio);
+        return rehearse(read, means, scales);
+      };
+      const outlook = { ...around(origin, means).outlook(guesses), prospects };
+      const cap = typicalCap(basis, 'bounded');
+      return withGuesses(
+        outlook,
+        assumed,
+        { unit: 1 / assumed.outcomeSd, diameter: 2, cap },
+        guesses,
+      );
     },
   };
+  return { name, settings, columns: model.columns, parameters, warnings: [], method };
+}
+
+function readStep(
+  { model, basis, coefficients }: OrdinaryFit,
+  pilot: NearFit,
+  centre: Centre,
+): (Linearisation | Unresolved)[] {
+  const reasons = reasonsOf(model, basis, false);
+  const equations = new NormalEquations(scoreMoments(basis), centre);
+  const { typical, extreme } = LONGEST_LAST_STEP;
+  const { step, strongStep, ...solution } = solveWhereStrong(equations, {
+    oneRow: (direction) => reach(basis, direction) ** 2 / 4 / centre.n,
+    levelStep: TYPICAL.levelStep,
+    numericStep: (direction) =>
+      Math.min(
+        ...[...pilot.seen, equations].map((at) => stepFromScore(direction, at, TYPICAL.explained)),
+      ),
+    isTooLong: (whole) => reach(basis, whole) > extreme,
+  });
+  const doubtful = groupsOf(basis).filter(
+    ({ vector }) => eventsIn(vector, equations) <= EVENT_CLEARANCE * centre.noiseSd * norm(vector),
+  );
+  const totalWeight = equations.means[basis.size] / basis.constant ** 2;
+  const isSettled = Math.sqrt(equations.quadraticForm(step)) <= typical * Math.sqrt(totalWeight);
+  // The third derivative of the loss is at most the second. So by Cauchy–Schwarz the step δ
+  // misses a·θ by at most about max|x·δ|·√(δᵀHδ·aᵀH⁻¹a)/2.
+  const remainder = (reach(basis, strongStep) * Math.sqrt(equations.quadraticForm(strongStep))) / 2;
+  const theta = step.map((change, j) => pilot.theta[j] + change);
+
+  return coefficients.map((coefficient) => {
+    const { slopes } = coefficient;
+    const part = solution.partOf(slopes);
+    if ('hiddenBy' in part) return reasons.weak(part.hiddenBy);
+    const rare = doubtful.find((group) => dependsOn(slopes, group));
+    if (rare) return reasons.rare(rare.feature);
+    if (!isSettled) return reasons.unsettled;
+    const missed = REMAINDER_SHARE * remainder * Math.sqrt(dot(slopes, part.pulled));
+    const extraSd = Math.hypot(missed, part.extraSd);
+    return { value: valueAt(coefficient, theta), gradient: part.gradient, extraSd };
+  });
 }
 
 /** How fast an entry of the vector can move with the numeric features: |p'| ≤ 1/4, |p''| < 1/10. */

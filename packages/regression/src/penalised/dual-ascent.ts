@@ -1,6 +1,6 @@
 import { type CompensatedSums, RUN_LENGTH } from '@dpboot/mechanisms/internal';
+import { addScaled } from '@dpboot/numeric';
 import { OrthogonalFactor } from './orthogonal-factor.js';
-import { addScaled } from '../model/vectors.js';
 
 /** Where a row's record holds its outcome, mass, slope and x. */
 const [OUTCOME, MASS, SLOPE, X] = [0, 1, 2, 3];

@@ -5,12 +5,13 @@ import {
   portableKernel,
   RUN_LENGTH,
 } from '@dpboot/mechanisms/internal';
+import { addScaled, norm } from '@dpboot/numeric';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { type Basis, reach } from '../model/basis.js';
 import { scoreAdder } from '../one-step/logistic-score.js';
 import { matrixOf } from '../model/moments.js';
 import { RowBlock } from '../model/row-block.js';
-import { addScaled, norm, ROUNDING } from '../model/vectors.js';
+import { ROUNDING } from '../model/vectors.js';
 
 /** A penalised logistic regression, in a basis with ‖x‖ ≤ 1. */
 export interface LogisticProblem {

@@ -1,4 +1,4 @@
-import { addScaled, dot } from '../model/vectors.js';
+import { addScaled, dot } from '@dpboot/numeric';
 
 /** A part this small outside the span, squared, of a vector of norm at least 1 is round-off. */
 const NEGLIGIBLE = 1e-26;

@@ -27,9 +27,10 @@ export interface PenalisedFit extends Pick<Method, 'rowCost' | 'averaging'> {
 /** The solvers are tested over this range. Below it, noise hides the fit on any real data. */
 const PENALTY_RANGE = [1e-6, 1e6];
 
-export function checkPenalty(penalty: unknown, advice: string): number {
+export function checkPenalty(penalty: unknown): number {
   const [least, most] = PENALTY_RANGE;
   if (typeof penalty === 'number' && penalty >= least && penalty <= most) return penalty;
+  const advice = 'Leave it out for the ordinary fit';
   throw invalidArgument('penalty', `a number from ${least} to ${most}`, penalty, advice);
 }
 

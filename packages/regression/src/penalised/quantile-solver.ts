@@ -6,10 +6,11 @@ import {
   RUN_LENGTH,
   type Sample,
 } from '@dpboot/mechanisms/internal';
+import { addScaled, norm } from '@dpboot/numeric';
 import { type Basis, reach } from '../model/basis.js';
 import { DualAscent } from './dual-ascent.js';
 import { blockArray, RowBlock } from '../model/row-block.js';
-import { addScaled, norm, ROUNDING } from '../model/vectors.js';
+import { ROUNDING } from '../model/vectors.js';
 
 /** A penalised quantile regression, with the outcome and every entry of x in [0, 1]. */
 export interface QuantileProblem {

@@ -1,18 +1,19 @@
-import type { AutoBounds, CommonOptions, Bounds, Statistic } from '@dpboot/mechanisms';
-import { assemble, describeStatistic } from '@dpboot/mechanisms/internal';
+import type { AutoBounds, Bounds, CapOption, CommonOptions, Statistic } from '@dpboot/mechanisms';
+import { assemble, CAP_SETTING, checkCap, describeStatistic } from '@dpboot/mechanisms/internal';
 import { coefficientsOf, unitBasis } from '../model/basis.js';
 import { checkModel, type Features, type Model } from '../model/features.js';
 import { LOGISTIC_COST, scoreMoments } from '../one-step/logistic-score.js';
 import { logisticKernel, logisticTolerance } from '../penalised/logistic-solver.js';
 import { momentCost } from '../model/moments.js';
+import { ordinaryFit } from '../model/ordinary-fit.js';
 import { oneStepLogistic } from '../one-step/one-step.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from '../penalised/penalised.js';
-import { describeFit, FEATURES, outcomeSetting, PENALTY } from './settings.js';
+import { steeredStatistic } from '../steered/steered-fit.js';
+import { describeFit, FEATURES, isPenalised, outcomeSetting, PENALTY } from './settings.js';
 
 /** Options of {@link logisticRegression}. */
-export interface LogisticRegressionOptions<
-  Limits extends AutoBounds = Bounds,
-> extends CommonOptions {
+export interface LogisticRegressionOptions<Limits extends AutoBounds = Bounds>
+  extends CommonOptions, CapOption {
   /** The column to explain, of 0 and 1 or of booleans. */
   readonly outcome: string;
   /** The columns that explain it. */
@@ -47,7 +48,7 @@ const LOGISTIC = describeStatistic(logisticRegression, {
   name: 'logisticRegression',
   title: 'Logistic regression',
   summary: 'the coefficients and odds ratios of a logistic fit',
-  settings: [outcomeSetting('binary'), FEATURES, PENALTY],
+  settings: [outcomeSetting('binary'), FEATURES, CAP_SETTING, PENALTY],
   example: { outcome: 'smsa', features: { education: [0, 18] } },
   describe: (settings) => describeFit('Logistic', settings),
   define: defineLogistic,
@@ -55,8 +56,10 @@ const LOGISTIC = describeStatistic(logisticRegression, {
 
 function defineLogistic(given: Record<string, unknown>): Statistic {
   const model = checkModel(given, 'binary');
-  if (given.penalty === undefined || given.penalty === 0) return oneStepLogistic(model);
-  return penalisedLogistic(model, checkPenalty(given.penalty, 'Leave it out for the ordinary fit'));
+  if (isPenalised(given)) return penalisedLogistic(model, checkPenalty(given.penalty));
+  if (!checkCap(given.cap)) return oneStepLogistic(model);
+  const fit = ordinaryFit('logisticRegression', model);
+  return steeredStatistic({ ...fit, kind: 'logistic', isCapped: true });
 }
 
 function penalisedLogistic(model: Model, penalty: number): Statistic {

@@ -1,13 +1,21 @@
 import type { AutoBounds, Bounds, Statistic } from '@dpboot/mechanisms';
-import { assemble, boundsSetting, describeStatistic } from '@dpboot/mechanisms/internal';
+import {
+  assemble,
+  boundsSetting,
+  CAP_SETTING,
+  checkCap,
+  describeStatistic,
+} from '@dpboot/mechanisms/internal';
 import { checkOpenProbability } from '@dpboot/numeric';
 import { type Basis, coefficientsOf, unitBasis } from '../model/basis.js';
-import { checkModel } from '../model/features.js';
+import { checkModel, type Model } from '../model/features.js';
+import { ordinaryFit } from '../model/ordinary-fit.js';
+import { steeredStatistic } from '../steered/steered-fit.js';
 import type { LinearRegressionOptions } from './linear.js';
 import { checkPenalty, penalisedStatistic, radiusOf } from '../penalised/penalised.js';
 import { quantileKernel, quantileTolerance } from '../penalised/quantile-solver.js';
 import { BAGGING } from '../penalised/bagging.js';
-import { describeFit, FEATURES, outcomeSetting, PENALTY } from './settings.js';
+import { describeFit, FEATURES, isPenalised, outcomeSetting, PENALTY } from './settings.js';
 
 /** Options of {@link quantileRegression}. */
 export interface QuantileRegressionOptions<
@@ -17,18 +25,16 @@ export interface QuantileRegressionOptions<
   readonly tau?: number;
   /**
    * The c in mean loss + c·‖θ‖², from 1e-6 to 1e6, with the outcome and the features scaled to
-   * [0, 1] and x = (1, features). A smaller one is nearer the ordinary fit, and needs more noise.
+   * [0, 1] and x = (1, features). **The interval is then for the penalised coefficient.** Default 0,
+   * which is the ordinary fit.
    */
-  readonly penalty: number;
+  readonly penalty?: number;
 }
 
-const PENALTY_ADVICE =
-  'It has no default, because it changes what is estimated: a smaller one is nearer the ordinary ' +
-  'fit, and needs more noise';
-
 /**
- * Penalised quantile regression, by the output perturbation of Wang, Cheng and Awan. **Its intervals
- * are for the penalised coefficients**, and say so.
+ * Quantile regression. By default it estimates what R's `rq` does, and `cap: 'auto'` narrows it where
+ * the data does not fill its bounds. With a `penalty` it is the output perturbation of Wang, Cheng and
+ * Awan, whose intervals are for the penalised coefficients.
  *
  * @example
  * ```ts
@@ -39,7 +45,7 @@ const PENALTY_ADVICE =
  *   bounds: [0, 2500],
  *   features: { education: [0, 18] },
  *   tau: 0.9,
- *   penalty: 0.01,
+ *   cap: 'auto',
  * });
  * ```
  */
@@ -50,7 +56,7 @@ export function quantileRegression(options: QuantileRegressionOptions<AutoBounds
 const QUANTILE = describeStatistic(quantileRegression, {
   name: 'quantileRegression',
   title: 'Quantile regression',
-  summary: 'the penalised coefficients of a fit to the median or another quantile',
+  summary: 'the coefficients of a fit to the median or another quantile',
   settings: [
     outcomeSetting('number'),
     boundsSetting('outcome'),
@@ -63,9 +69,10 @@ const QUANTILE = describeStatistic(quantileRegression, {
       help: 'the quantile (default: 0.5)',
       optional: true,
     },
+    CAP_SETTING,
     PENALTY,
   ],
-  example: { outcome: 'wage', bounds: [0, 2500], features: { education: [0, 18] }, penalty: 0.01 },
+  example: { outcome: 'wage', bounds: [0, 2500], features: { education: [0, 18] } },
   describe: (settings) => describeFit('Quantile', settings),
   define: defineQuantile,
 });
@@ -73,7 +80,12 @@ const QUANTILE = describeStatistic(quantileRegression, {
 function defineQuantile(given: Record<string, unknown>): Statistic {
   const model = checkModel(given, 'number');
   const tau = checkOpenProbability('tau', given.tau ?? 0.5);
-  const penalty = checkPenalty(given.penalty, PENALTY_ADVICE);
+  if (isPenalised(given)) return penalisedQuantile(model, tau, checkPenalty(given.penalty));
+  const fit = { ...ordinaryFit('quantileRegression', model), settings: { ...model.settings, tau } };
+  return steeredStatistic({ ...fit, kind: 'check', tau, isCapped: checkCap(given.cap) });
+}
+
+function penalisedQuantile(model: Model, tau: number, penalty: number): Statistic {
   const [low, high] = model.bounds as Bounds;
   const basis = unitBasis(model.features, 1);
   const rowNorm = Math.sqrt(model.features.length + 1);

@@ -1,4 +1,6 @@
 import type { Setting } from '@dpboot/mechanisms';
+import { checkCap } from '@dpboot/mechanisms/internal';
+import { DpbootError } from '@dpboot/numeric';
 
 const LIST = new Intl.ListFormat('en-GB');
 
@@ -28,6 +30,17 @@ export const PENALTY: Setting = {
   help: 'shrink by c·‖θ‖²; the intervals are then for the penalised coefficients',
   optional: true,
 };
+
+/** Whether a penalty was given. It refuses the cap beside one. */
+export function isPenalised({ penalty, cap }: Record<string, unknown>): boolean {
+  const isCapped = checkCap(cap);
+  if (penalty === undefined || penalty === 0) return false;
+  if (!isCapped) return true;
+  const message =
+    "cap cannot go with penalty, which already bounds one person's pull. Leave out the penalty " +
+    'for the ordinary coefficients';
+  throw new DpbootError('INVALID_ARGUMENT', message, { argument: 'cap' });
+}
 
 /** A title such as "Linear regression of wage on education". */
 export function describeFit(kind: string, settings: Readonly<Record<string, unknown>>): string {
