@@ -49,7 +49,7 @@ function timeInTurns(commands: readonly CommandLine[], size: Size): number[] {
   for (let repeat = 0; repeat < REPEATS[size]; repeat++) {
     for (const [index, [program, ...args]] of commands.entries()) {
       const start = performance.now();
-      execFileSync(program, args, { cwd: ROOT, stdio: 'pipe' });
+      execFileSync(program, args, { cwd: ROOT, stdio: 'pipe', encoding: 'utf8' });
       times[index].push(performance.now() - start);
     }
   }

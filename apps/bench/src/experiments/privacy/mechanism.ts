@@ -4,8 +4,10 @@ import {
   type Data,
   type PrivacyEvent,
   privateBootstrap,
+  privateStudy,
   type Release,
   type Statistic,
+  type Study,
   type TuningOptions,
 } from 'dpboot';
 import { type Evidence, weighEvidence } from './likelihood-ratio.js';
@@ -48,6 +50,22 @@ export function alone(
       const release = privateBootstrap(data, statistic, { ...options, ...replicates, ...tuning });
       return { event: release.privacy.event, releases: [release] };
     },
+  };
+}
+
+/** A study's questions, through `privateStudy`. */
+export function together(study: Study): Pick<Mechanism, 'statistics' | 'release' | 'isCostly'> {
+  return {
+    statistics: study.questions.map(({ statistic }) => statistic),
+    release(data, statistics, options) {
+      const questions = study.questions.map((own, i) => ({ ...own, statistic: statistics[i] }));
+      const whole = privateStudy(data, { ...study, questions }, options);
+      return {
+        event: whole.privacy.event,
+        releases: whole.questions.map(({ release }) => release),
+      };
+    },
+    isCostly: true,
   };
 }
 

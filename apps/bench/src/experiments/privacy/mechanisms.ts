@@ -1,6 +1,15 @@
 // What the audit attacks. A new mechanism is one entry: how to release it, and its worst neighbours.
-import { linearRegression, logisticRegression, mean, shares, type Statistic } from 'dpboot';
-import { type Mechanism, type Row, alone, understated } from './mechanism.js';
+import {
+  defineStudy,
+  linearRegression,
+  logisticRegression,
+  mean,
+  median,
+  quantiles,
+  shares,
+  type Statistic,
+} from 'dpboot';
+import { type Mechanism, type Row, alone, together, understated } from './mechanism.js';
 
 const UNIT = { column: 'x', bounds: [0, 1] } as const;
 const FEATURES = { x: [0, 1] } as const;
@@ -42,6 +51,11 @@ export const MECHANISMS: Record<string, () => Mechanism> = {
     others: alike({ arm: 'a' }),
     person: [[{ arm: 'a' }], [{ arm: 'unlisted' }]],
   }),
+  median: () => ({ ...alone(median(UNIT)), ...farOut }),
+  'quantiles of a filter': () => ({
+    ...alone(quantiles({ ...UNIT, probabilities: [0.25, 0.75], where: 'x > -1' })),
+    ...farOut,
+  }),
   'auto bounds': () => ({ ...alone(autoMean()), ...farOut }),
   'linear regression': () => ({
     ...alone(linearRegression({ outcome: 'y', bounds: [0, 1], features: FEATURES })),
@@ -52,6 +66,20 @@ export const MECHANISMS: Record<string, () => Mechanism> = {
     ...alone(logisticRegression({ outcome: 'label', features: FEATURES })),
     others: varied(400),
     person: [[{ x: 1, label: 0 }], [{ x: 1, label: 1 }]],
+  }),
+  study: () => ({
+    ...together(
+      defineStudy({
+        columns: { x: [0, 1], arm: { levels: ['a', 'b'] } },
+        questions: [
+          { statistic: 'mean', column: 'x', share: 2 },
+          { statistic: 'shares', column: 'arm' },
+          { statistic: 'median', column: 'x' },
+        ],
+      }),
+    ),
+    others: alike({ x: 0, arm: 'a' }),
+    person: [[{ x: 0, arm: 'a' }], [{ x: 1, arm: 'b' }]],
   }),
   'control: μ is 1.5 times the claim': () => ({
     ...alone(understated(mean(UNIT), { main: 1.5 })),
