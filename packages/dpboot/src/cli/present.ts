@@ -26,7 +26,7 @@ export async function present(
   if (values.report !== undefined) {
     terminal.progress('Writing the report');
     const { htmlReport } = await import('../report/index.js');
-    await saveOutput(values.report, htmlReport(release as never, options), values.force);
+    await saveOutput(values.report, htmlReport(release, options), values.force);
     closing.push(`The report is in ${values.report}.`);
   }
   if (values.csv !== undefined) {

@@ -7,8 +7,9 @@ import { type Host, Terminal } from './terminal.js';
 export const EXIT = { ok: 0, failed: 1, usage: 2, interrupted: 130 };
 
 const EXAMPLE = `
-Example:
+Examples:
   dpboot mean examples/cps1988.csv --column wage --bounds 0:2500 --epsilon 1 --delta 1e-6
+  dpboot run examples/wages.yaml --report wages.html
 
 Every command has --help and --json. Exit codes: 0 done, 1 failed, 2 wrong usage,
 130 stopped by Ctrl-C.`;
@@ -18,15 +19,29 @@ type Loader = (args: readonly string[]) => Promise<AddCommand>;
 
 /** Loading takes longer than a small release does, so each command is loaded when it is asked for. */
 const COMMANDS: Record<string, Record<string, Loader>> = {
+  'Studies, which answer many questions under one budget:': {
+    init: async () => (await import('./study/init-command.js')).addInitCommand,
+    run: async () => (await import('./study/run-command.js')).addRunCommand,
+  },
   'Tools, which spend nothing:': {
     interval: async () => (await import('./commands/interval-command.js')).addIntervalCommand,
-    plan: async () => (await import('./commands/plan-command.js')).addPlanCommand,
+    plan: async (args) =>
+      namesStudy(args)
+        ? (await import('./study/plan-command.js')).addPlanStudyCommand
+        : (await import('./commands/plan-command.js')).addPlanCommand,
     account: async () => (await import('./commands/account-command.js')).addAccountCommand,
     calibrate: async () => (await import('./commands/calibrate-command.js')).addCalibrateCommand,
     verify: async () => (await import('./commands/verify-command.js')).addVerifyCommand,
     ledger: async () => (await import('./commands/ledger-command.js')).addLedgerCommand,
   },
 };
+
+/** Whether `plan` was given a file, where the name of a statistic could stand. */
+function namesStudy(args: readonly string[]): boolean {
+  const [first = ''] = args;
+  if (/^-./.test(first)) return args.some((arg) => /^[^-].*\.(ya?ml|json)$/i.test(arg));
+  return /^-$|[./\\]/.test(first);
+}
 
 /** Adds the command that the arguments name. Help and a misspelt name need them all. */
 async function addCommands(

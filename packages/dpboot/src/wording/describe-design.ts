@@ -1,9 +1,9 @@
 import type { Design } from '@dpboot/mechanisms';
 import { counted } from './decimal.js';
-import { describeSize, personOf } from './describe-scope.js';
+import { describeSize } from './describe-scope.js';
 
 /** The plan behind a release, as terms and their values. `person` is the setting of that name. */
-export function describeDesign(design: Design, person = personOf(design)): [string, string][] {
+export function describeDesign(design: Design, person: string | undefined): [string, string][] {
   const { n, replicates, resampleSize, centre, noise } = design;
   const pilots = noise.reduce(
     (sum, { purpose, times }) => sum + (purpose === 'pilot' ? times : 0),
@@ -14,11 +14,14 @@ export function describeDesign(design: Design, person = personOf(design)): [stri
   if (pilots > 0) {
     terms.push(['Pilots', `${counted(pilots, 'noisy look')} at the data, within the same budget`]);
   }
-  if (replicates > 0) {
-    const resamples = `${counted(replicates, 'resample')} of ${describeSize(resampleSize, person)}`;
-    terms.push(['Bootstrap', `${resamples}, each with Gaussian noise`]);
-  }
+  if (replicates === 0)
+    return [...terms, ['Estimate', 'by inverting a noisy distribution function']];
+  const resamples = `${counted(replicates, 'resample')} of ${describeSize(resampleSize, person)}`;
   const estimate =
     centre === 'separate' ? `from ${everyone}, with noise of its own` : 'the mean of the resamples';
-  return [...terms, ['Estimate', estimate]];
+  return [
+    ...terms,
+    ['Bootstrap', `${resamples}, each with Gaussian noise`],
+    ['Estimate', estimate],
+  ];
 }

@@ -30,9 +30,6 @@ interface StudySummary extends Summary {
   readonly questions: readonly Summary[];
 }
 
-export { describeDesign } from './describe-design.js';
-export { describeLevel };
-
 const CAP = "cap: 'auto'";
 
 export function summarise(release: Release, intervals: readonly Interval[]): Summary {

@@ -7,10 +7,11 @@ import {
 } from '@dpboot/mechanisms';
 import { checkBootstrapOptions } from '@dpboot/mechanisms/internal';
 import { DpbootError, showValue } from '@dpboot/numeric';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { catalogue } from '../../built-in.js';
 import { kebabCase } from '../../recipes/flag-syntax.js';
 import { flagOf } from '../../recipes/setting-syntax.js';
+import { describeStatistic } from '../../wording/describe-statistic.js';
 import {
   defineFlags,
   designOf,
@@ -29,7 +30,9 @@ import { statisticFlags } from '../flags/statistic-flags.js';
 import { spend, spendingFlags, type SpendingValues } from '../spend.js';
 import type { Terminal } from '../terminal.js';
 
-interface ReleaseValues extends PrivacyValues, TuningOptions, ReadingValues, SpendingValues {}
+interface ReleaseValues extends PrivacyValues, TuningOptions, ReadingValues, SpendingValues {
+  readonly check?: boolean;
+}
 
 /** Adds a command for each statistic. */
 export function addReleaseCommands(program: Command, terminal: Terminal): void {
@@ -46,7 +49,11 @@ export function addReleaseCommands(program: Command, terminal: Terminal): void {
       );
     const flags = {
       ...groups,
-      Privacy: [...privacyFlags(), ...ledger],
+      Privacy: [
+        ...privacyFlags(),
+        ...ledger,
+        new Option('--check', 'spend nothing: read the data, and say what looks like a slip'),
+      ],
       Interval: intervalFlags(),
       Data: readingFlags(),
       Bootstrap: [...tuningFlags(), ...running],
@@ -56,9 +63,11 @@ export function addReleaseCommands(program: Command, terminal: Terminal): void {
       `${name} examples/cps1988.csv ${example} --epsilon 1 --delta 1e-6`,
     ]).action(async (source: string, values: ReleaseValues) => {
       const statistic = entry.create(settingsOf(values));
-      await release(terminal, source, statistic, values).catch((error: unknown) => {
-        throw withLevelAdvice(error, entry, statistic);
-      });
+      await (values.check ? check : release)(terminal, source, statistic, values).catch(
+        (error: unknown) => {
+          throw withLevelAdvice(error, entry, statistic);
+        },
+      );
     });
   }
 }
@@ -87,6 +96,22 @@ async function release(
     },
     values,
   );
+}
+
+async function check(
+  terminal: Terminal,
+  source: string,
+  statistic: Statistic,
+  values: ReleaseValues,
+): Promise<void> {
+  const missing = missingPolicyOf(values, statistic.columns);
+  const hasBudget = (values.epsilon ?? values.mu) !== undefined;
+  const { privacy, ...tuning } = hasBudget ? designOf(values) : { privacy: undefined };
+  if (privacy) checkBootstrapOptions(statistic, { ...tuning, privacy, missing });
+  const { runCheck } = await import('../study/check-data.js');
+  const questions = [{ name: describeStatistic(statistic), statistic }];
+  const job = { source, reading: readOptionsOf(values), missing, privacy, tuning, questions };
+  await runCheck(terminal, job, values, terminal.host.catchInterrupt());
 }
 
 /** A column is read as yes or no when no level of it is named, so a category needs the level. */

@@ -1,13 +1,16 @@
-import { privacyWarnings, verifyRelease } from '@dpboot/mechanisms';
+import { verifyRelease } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
 import type { Command } from 'commander';
 import { rebuildStatistic } from '../../built-in.js';
 import { isStudyRelease } from '../../study/release/study-release.js';
-import { counted } from '../../wording/decimal.js';
+import type { Published } from '../../published.js';
+import { type StudyVerification, verifyStudy } from '../../study/release/verify-study.js';
+import { describeSize, personOf } from '../../wording/describe-scope.js';
 import { describeLoss } from '../../wording/describe-guarantee.js';
-import { describeStatistic } from '../../wording/describe-statistic.js';
+import { describePublished } from '../../wording/describe-statistic.js';
 import { defineFlags, type JsonValue } from '../flags/flags.js';
 import { readReleaseFile } from '../input-files.js';
+import { warnOfPrivacy } from '../present.js';
 import type { Terminal } from '../terminal.js';
 
 export function addVerifyCommand(program: Command, terminal: Terminal): void {
@@ -18,20 +21,17 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
   defineFlags(command, {}, ['verify release.json']).action(
     async (path: string, values: JsonValue) => {
       const release = await readReleaseFile(path, terminal.host);
-      if (isStudyRelease(release)) throw new Error('not yet');
       terminal.progress('Accounting');
-      const statistic = rebuildStatistic(release.statistic);
-      const { ok, epsilon, problems } = verifyRelease(release, statistic);
+      const { ok, epsilon, problems, sensitivityChecked } = verify(release);
       const { delta } = release.privacy;
-      const sensitivityChecked = statistic !== undefined;
       const loss = describeLoss({ ...release.privacy, epsilon });
       terminal.answer(values, { ok, epsilon, delta, sensitivityChecked, problems }, () => [
-        `${ok ? 'Verified' : 'Not verified'}: ${describeStatistic(release.statistic)}, from ${counted(release.n, 'row')}.`,
+        `${ok ? 'Verified' : 'Not verified'}: ${describePublished(release)}, from ${describeSize(release.n, personOf(release))}.`,
         ...problems.map((problem) => `Problem: ${problem}`),
         `Computed afresh, its event gives ${loss}.${ok ? ' The stated noise fits that event.' : ''}`,
         'This checks what the file states. It cannot show that the noise was drawn honestly.',
       ]);
-      for (const warning of privacyWarnings(release)) terminal.notify('warning', warning);
+      warnOfPrivacy(terminal, release);
       if (!sensitivityChecked) {
         terminal.notify(
           'warning',
@@ -45,4 +45,10 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
         );
     },
   );
+}
+
+function verify(release: Published): StudyVerification {
+  if (isStudyRelease(release)) return verifyStudy(release);
+  const statistic = rebuildStatistic(release.statistic);
+  return { ...verifyRelease(release, statistic), sensitivityChecked: statistic !== undefined };
 }
