@@ -101,7 +101,7 @@ export class Collector {
   /** Whether some finished column ends with the total of its other values. */
   endsWithSum(): boolean {
     return this.fields.some(
-      ({ reader }) => reader instanceof NumberColumn && reader.endsWithItsSum(),
+      ({ reader }) => reader instanceof NumberColumn && reader.total.isLastValue(),
     );
   }
 

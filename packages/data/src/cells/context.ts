@@ -18,8 +18,8 @@ export interface CellContext extends Omit<ReadOptions, 'columns' | 'signal'> {
 /** Turns a column's text into values, one cell at a time. */
 export interface ColumnReader {
   push(cell: string): void;
-  /** The same as `push(text.slice(start, end))`, and quicker. */
-  pushSpan(text: string, start: number, end: number): void;
+  /** The same as `push(text.slice(start, end))`, and quicker. `bytes` has the text's ASCII in its places. */
+  pushSpan(text: string, start: number, end: number, bytes: Uint8Array): void;
 }
 
 /** A column as messages know it. */

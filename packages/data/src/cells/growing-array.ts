@@ -12,7 +12,7 @@ export class GrowingArray<T extends Float64Array | Int32Array | Int16Array> {
   }
 
   push(value: number): void {
-    const place = this.length++ % BLOCK_LENGTH;
+    const place = this.length++ & (BLOCK_LENGTH - 1);
     if (place === 0) this.blocks.push((this.block = new this.Type(BLOCK_LENGTH)));
     this.block[place] = value;
   }

@@ -12,18 +12,17 @@ import {
 } from './context.js';
 import { DecimalMark } from './decimal-mark.js';
 import { GrowingArray } from './growing-array.js';
-import { type Mark, Numeral, parseNumeral, scanPlain } from './number-syntax.js';
+import { type Mark, Numeral, parseNumeral, plainValue, scanPlain } from './number-syntax.js';
+import { RunningTotal } from './running-total.js';
 import { isMissingWord, missingMarkers, type MissingMarkers, truthOf } from './words.js';
 
 /** A column that only an expression uses has no bounds. */
 type Spec =
   BinaryColumnSpec | { readonly type: 'number'; readonly name: string; readonly bounds?: Bounds };
 
-/** A total is often shown with fewer digits than its terms. */
-const SUM_TOLERANCE = 1e-3;
-
 /** Reads numbers, and yes or no as 1 or 0. NaN marks a missing value. */
 export class NumberColumn implements ColumnReader {
+  readonly total = new RunningTotal();
   private readonly values = new GrowingArray(Float64Array);
   private readonly numeral = new Numeral();
   private readonly markers: MissingMarkers;
@@ -33,8 +32,7 @@ export class NumberColumn implements ColumnReader {
   /** Twice the row of each cell that waits for the mark, plus 1 if it has a comma. */
   private readonly waiting = new GrowingArray(Int32Array);
   private missingCount = 0;
-  /** Of the values that were taken: how many, the last, and the sum and range of those before it. */
-  private taken = { count: 0, last: NaN, sum: 0, low: Infinity, high: -Infinity };
+  private takenCount = 0;
   private firstCurrency: (Sighting & { currency: string }) | undefined;
   private firstWord: Sighting | undefined;
   private firstQuantity: Sighting | undefined;
@@ -46,7 +44,7 @@ export class NumberColumn implements ColumnReader {
     const { numeral } = this;
     this.markers = missingMarkers(context.missingValues);
     this.suspects = [...this.markers.words]
-      .flatMap((word) => (scanPlain(word, numeral) ? numeral.value : []))
+      .flatMap((word) => (scanPlain(word, numeral) ? [numeral.value, numeral.value / 1000] : []))
       .concat(this.markers.numbers);
     this.mark = new DecimalMark(spec, context, spec.type === 'number' ? spec.bounds : undefined);
   }
@@ -60,15 +58,13 @@ export class NumberColumn implements ColumnReader {
     this.values.push(value);
   }
 
-  pushSpan(text: string, start: number, end: number): void {
-    const { numeral, suspects } = this;
+  pushSpan(text: string, start: number, end: number, bytes: Uint8Array): void {
+    const { suspects } = this;
+    const value = plainValue(bytes, start, end, this.mark.known);
     const teachesNothing =
-      scanPlain(text, numeral, start, end) &&
-      numeral.doubtful === undefined &&
-      (numeral.proves === undefined || numeral.proves === this.mark.known) &&
-      (this.firstQuantity !== undefined || numeral.value === 0 || numeral.value === 1) &&
-      (suspects.length === 0 || !suspects.includes(numeral.value));
-    if (teachesNothing) this.values.push(numeral.value + 0);
+      (this.firstQuantity ? !Number.isNaN(value) : value === 0 || value === 1) &&
+      (suspects.length === 0 || !suspects.includes(value));
+    if (teachesNothing) this.values.push(value);
     else this.push(text.slice(start, end));
   }
 
@@ -79,14 +75,8 @@ export class NumberColumn implements ColumnReader {
 
   /** The values that are left. */
   finish(): Float64Array {
-    const present = this.taken.count + this.values.length - this.missingCount;
+    const present = this.takenCount + this.values.length - this.missingCount;
     return this.resolve(this.mark.settle(present, this.firstCurrency !== undefined));
-  }
-
-  /** Whether the last value of the finished column looks like the total of the others. */
-  endsWithItsSum(): boolean {
-    const { last, sum, low, high } = this.taken;
-    return last !== low && last !== high && Math.abs(sum - last) < SUM_TOLERANCE * Math.abs(last);
   }
 
   private resolve(mark: Mark | undefined): Float64Array {
@@ -100,13 +90,8 @@ export class NumberColumn implements ColumnReader {
       }
       values[row] = NaN;
     }
-    let { last, sum, low, high } = this.taken;
-    for (let row = 0; row < values.length; last = values[row++]) {
-      if (last < low) low = last;
-      if (last > high) high = last;
-      sum += last || 0;
-    }
-    this.taken = { count: this.taken.count + values.length, last, sum, low, high };
+    this.takenCount += values.length;
+    this.total.add(values);
     return values;
   }
 

@@ -13,34 +13,61 @@ export class Numeral {
 
 /** Up to this many digits and these powers are exact doubles, so their quotient rounds correctly. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) =>
+  Number(`1e${power}`),
+);
 /** Longer than any double written out in full. It keeps the patterns below from long searches. */
 const MAX_NUMERAL_LENGTH = 1200;
-const [COMMA, MINUS, POINT, ZERO] = Array.from(',-.0', (character) => character.charCodeAt(0));
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 
 /** Reads the common case, digits with at most a minus and one mark, or returns false. */
-export function scanPlain(text: string, numeral: Numeral, from = 0, end = text.length): boolean {
-  const start = text.charCodeAt(from) === MINUS && from < end ? from + 1 : from;
+export function scanPlain(cell: string, numeral: Numeral): boolean {
+  const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
   let digits = 0;
   let markAt = -1;
-  for (let i = start; i < end; i++) {
-    const code = text.charCodeAt(i);
+  for (let i = start; i < cell.length; i++) {
+    const code = cell.charCodeAt(i);
     if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
     else if (markAt < 0 && (code === POINT || code === COMMA)) markAt = i;
     else return false;
   }
-  const count = end - start - (markAt < 0 ? 0 : 1);
+  const count = cell.length - start - (markAt < 0 ? 0 : 1);
   if (count === 0) return false;
-  const mark = markAt < 0 ? undefined : text.charCodeAt(markAt) === POINT ? '.' : ',';
-  const decimals = markAt < 0 ? 0 : end - 1 - markAt;
+  const mark = markAt < 0 ? undefined : cell.charCodeAt(markAt) === POINT ? '.' : ',';
+  const decimals = mark ? cell.length - 1 - markAt : 0;
   const lead = markAt - start;
-  const isDoubtful = decimals === 3 && lead >= 1 && lead <= 3 && text.charCodeAt(start) !== ZERO;
-  if (count > EXACT_DIGITS) numeral.value = Number(text.slice(from, end).replace(',', '.'));
-  else numeral.value = (start > from ? -digits : digits) / POWERS_OF_TEN[isDoubtful ? 0 : decimals];
+  const isDoubtful = decimals === 3 && lead >= 1 && lead <= 3 && cell.charCodeAt(start) !== ZERO;
+  if (count > EXACT_DIGITS) numeral.value = Number(cell.replace(',', '.'));
+  else numeral.value = (start ? -digits : digits) / POWERS_OF_TEN[isDoubtful ? 0 : decimals];
   numeral.proves = isDoubtful ? undefined : mark;
   numeral.doubtful = isDoubtful ? mark : undefined;
   numeral.currency = undefined;
   return true;
+}
+
+/** The value of ASCII digits with at most a minus and the decimal `mark`, or NaN if it is more. */
+export function plainValue(
+  bytes: Uint8Array,
+  from: number,
+  end: number,
+  mark: Mark | undefined,
+): number {
+  const start = bytes[from] === MINUS ? from + 1 : from;
+  const markCode = mark === '.' ? POINT : mark === ',' ? COMMA : -1;
+  let digits = 0;
+  let markAt = -1;
+  for (let i = start; i < end; i++) {
+    const code = bytes[i];
+    if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
+    else if (code === markCode && markAt < 0) markAt = i;
+    else return NaN;
+  }
+  const count = end - start - (markAt < 0 ? 0 : 1);
+  if (count <= 0 || count > EXACT_DIGITS) return NaN;
+  return (start > from ? 0 - digits : digits) / POWERS_OF_TEN[markAt < 0 ? 0 : end - 1 - markAt];
 }
 
 const CODES =

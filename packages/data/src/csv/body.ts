@@ -104,7 +104,7 @@ export class Body {
     const last = this.recent
       .flatMap(({ text, line }) => numberedRows(text, this.header.delimiter, line))
       .filter(({ row }) => countFilled(row) > 0);
-    checkLastRows(last.slice(-LAST_ROWS), this.firstRows, collector.endsWithSum());
+    checkLastRows(last.slice(-LAST_ROWS), this.firstRows, () => collector.endsWithSum());
     return makeTable(this.skippedLine);
   }
 

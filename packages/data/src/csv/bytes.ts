@@ -10,6 +10,7 @@ export type CsvSource =
   | ReadableStream<Uint8Array>
   | AsyncIterable<Uint8Array>;
 
+/** A source may fill its buffer again, so whoever keeps a piece past the next must copy it. */
 export type Bytes = AsyncIterable<Uint8Array>;
 
 /** Small enough that a piece's rows are garbage before the collector has to move them. */
@@ -39,8 +40,7 @@ export async function* bytesOf(source: Exclude<CsvSource, string>, signal?: Abor
       }
       const bytes = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
       for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
-        // A copy, because a source may fill its buffer again.
-        yield bytes.slice(start, start + PIECE_LENGTH);
+        yield bytes.subarray(start, start + PIECE_LENGTH);
       }
     }
   } finally {

@@ -67,7 +67,7 @@ async function peek(source: Bytes): Promise<Opened> {
   for (let length = 0; length < HEAD_LENGTH;) {
     const next = await iterator.next();
     if (next.done) break;
-    taken.push(next.value);
+    taken.push(next.value.slice());
     length += next.value.length;
   }
   const start = concatenate(taken);

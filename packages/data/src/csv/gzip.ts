@@ -95,7 +95,7 @@ async function* gunzipOneMember(zipped: Bytes): Bytes {
   let sourceFailure: { error: unknown } | undefined;
   const feed = async (): Promise<void> => {
     for await (const piece of zipped) {
-      const isOpen = await writer.write(piece as Uint8Array<ArrayBuffer>).then(() => true, ignore);
+      const isOpen = await writer.write(piece.slice()).then(() => true, ignore);
       if (!isOpen) return;
     }
     await writer.close().catch(ignore);

@@ -44,7 +44,7 @@ export interface Wanted {
 /** From the least to the most likely to occur inside a value, which breaks ties. */
 const DELIMITERS = ['\t', ';', '|', ','];
 /** Stands for the delimiter of a file with one column, where a comma belongs to the value. */
-const NO_DELIMITER = '\uffff';
+export const NO_DELIMITER = '\uffff';
 /** Lines below the last possible header that show which delimiter fits the rows. */
 export const LINES_BELOW = 20;
 /** Lines that show a table below a title that is the name of one of its columns. */

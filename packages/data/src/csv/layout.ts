@@ -1,7 +1,7 @@
 import { type DpbootError, showValue } from '@dpboot/numeric';
 import { setting, settledBy } from '../remedy.js';
 import { findName, repeatedName, tidy } from '../spelling.js';
-import { type Header, tooWide } from './header.js';
+import { type Header, NO_DELIMITER, tooWide } from './header.js';
 import { MAX_COLUMNS } from './limits.js';
 import type { Shape } from './plain-lines.js';
 import { countFilled, isBlankCell, type NumberedRow, type Row } from './records.js';
@@ -69,6 +69,7 @@ export class Layout {
     }
     const [width, lastPlace] = [first.row.length, namedWidth - 1];
     const { delimiter } = this.header;
+    if (delimiter > '~' && delimiter !== NO_DELIMITER) return undefined;
     return {
       delimiter,
       width,

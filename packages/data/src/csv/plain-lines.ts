@@ -1,7 +1,10 @@
 import type { ColumnReader } from '../cells/context.js';
+import { isBlankCell } from './records.js';
+import { isInk, type Pattern, skim } from './skim.js';
 
 /** What the general reader has found out about a file's rows. */
 export interface Shape {
+  /** An ASCII character, or the stand-in of a lone column. */
   readonly delimiter: string;
   /** The number of fields in every row. */
   readonly width: number;
@@ -12,9 +15,16 @@ export interface Shape {
   readonly lastPlace: number;
 }
 
-const [LF, SPACE, QUOTE, TILDE] = Array.from('\n "~', (character) => character.charCodeAt(0));
+const LF = 10;
+const QUOTE = 34;
+/** Stands for every character beyond ASCII. */
+const DELETE = 127;
+/** No character is given this byte, so it serves as the delimiter of a lone column. */
+const NO_BYTE = 0xff;
 /** Where a field's start is noted, this marks one with doubled quotes. */
 const ESCAPED = -1;
+/** Starts and ends of fields that are noted before they are read. They stay in the cache. */
+const SKIMMED_SPANS = 2 ** 12;
 
 /**
  * The fast path. It reads the lines that are beyond doubt without making a string or an array of
@@ -23,53 +33,92 @@ const ESCAPED = -1;
 export class PlainLines {
   /** How many lines of the text in hand have been read. */
   count = 0;
-  private readonly delimiter: number;
-  /** The start and end of each field of the line in hand. */
+  private readonly pattern: Pattern;
+  /** The start and end of each field of one line. */
   private readonly spans: Int32Array;
+  private readonly skimmed: Int32Array;
+  private readonly encoder = new TextEncoder();
+  /** The text in hand at one byte a character, which is several times quicker to scan. */
+  private bytes = new Uint8Array(0);
+  private words = new DataView(this.bytes.buffer);
 
   constructor(
     private readonly shape: Shape,
     private readonly readers: readonly ColumnReader[],
     private readonly places: readonly number[],
   ) {
-    this.delimiter = shape.delimiter.charCodeAt(0);
-    this.spans = new Int32Array(2 * shape.width);
+    const { delimiter, width, lastName } = shape;
+    const wanted = Math.max(...places) + 1;
+    const ending = narrow(lastName, new Uint8Array(lastName.length));
+    this.pattern = { delimiter: Math.min(delimiter.charCodeAt(0), NO_BYTE), width, wanted, ending };
+    this.spans = new Int32Array(2 * width);
+    this.skimmed = new Int32Array(Math.max(SKIMMED_SPANS, 2 * wanted) + 1);
   }
 
   /** Gives the length of the text that it read. */
   read(text: string): number {
-    const { spans, readers, places } = this;
+    const { shape, skimmed } = this;
     const limit = text.lastIndexOf('\n') + 1;
+    const maySkim = shape.width === shape.lastPlace + 1 && !text.includes('"');
+    this.load(text);
+    this.count = 0;
     let start = 0;
-    for (this.count = 0; start < limit; this.count++) {
-      const end = this.split(text, start);
-      if (end < 0 || !this.isPerson(text)) break;
-      for (let i = 0; i < readers.length; i++) {
-        readers[i].pushSpan(text, spans[2 * places[i]], spans[2 * places[i] + 1]);
+    while (start < limit) {
+      if (maySkim) {
+        this.deliver(
+          text,
+          skimmed,
+          skim(this.bytes, this.words, start, limit, this.pattern, skimmed),
+        );
+        start = skimmed[skimmed.length - 1];
       }
+      const end = start < limit ? this.split(start) : -1;
+      if (end < 0 || !this.isPerson(text)) break;
+      this.deliver(text, this.spans, 1);
       start = end;
     }
     return start;
   }
 
+  private load(text: string): void {
+    if (this.bytes.length < text.length + 4) {
+      this.bytes = new Uint8Array(2 * text.length + 4);
+      this.words = new DataView(this.bytes.buffer);
+    }
+    const { read, written } = this.encoder.encodeInto(text, this.bytes);
+    if (read !== text.length || written !== read) narrow(text, this.bytes);
+  }
+
+  private deliver(text: string, spans: Int32Array, lines: number): void {
+    const { readers, places, bytes } = this;
+    const { wanted } = this.pattern;
+    for (let line = 0; line < lines; line++, this.count++) {
+      for (let i = 0; i < readers.length; i++) {
+        const span = 2 * (line * wanted + places[i]);
+        readers[i].pushSpan(text, spans[span], spans[span + 1], bytes);
+      }
+    }
+  }
+
   /** Notes a line's fields, and gives the start of the next line, or −1 if it is not plain. */
-  private split(text: string, start: number): number {
-    const { spans, delimiter } = this;
+  private split(start: number): number {
+    const { bytes, spans } = this;
+    const { delimiter } = this.pattern;
     let at = start;
     for (let span = 0; span < spans.length; span += 2) {
-      let code = text.charCodeAt(at);
+      let code = bytes[at];
       if (code === QUOTE) {
         spans[span] = ++at;
         for (;;) {
-          while ((code = text.charCodeAt(at++)) !== QUOTE) if (code === LF) return -1;
-          if ((code = text.charCodeAt(at)) !== QUOTE) break;
+          while ((code = bytes[at++]) !== QUOTE) if (code === LF) return -1;
+          if ((code = bytes[at]) !== QUOTE) break;
           spans[span] = ESCAPED;
           at++;
         }
         spans[span + 1] = at - 1;
       } else {
         spans[span] = at;
-        while (code !== delimiter && code !== LF) code = text.charCodeAt(++at);
+        while (code !== delimiter && code !== LF) code = bytes[++at];
         spans[span + 1] = at;
       }
       at++;
@@ -90,10 +139,14 @@ export class PlainLines {
     for (let span = 0; span < spans.length; span += 2) {
       if (spans[span] === ESCAPED) return true;
       if (spans[span] === spans[span + 1]) continue;
-      const code = text.charCodeAt(spans[span]);
-      if ((code > SPACE && code <= TILDE) || text.slice(spans[span], spans[span + 1]).trim())
-        return true;
+      if (isInk(this.bytes[spans[span]])) return true;
+      if (!isBlankCell(text.slice(spans[span], spans[span + 1]))) return true;
     }
     return false;
   }
+}
+
+function narrow(text: string, bytes: Uint8Array): Uint8Array {
+  for (let i = 0; i < text.length; i++) bytes[i] = Math.min(text.charCodeAt(i), DELETE);
+  return bytes;
 }

@@ -78,7 +78,7 @@ function isSecondHeader(row: Row, below: readonly Row[]): boolean {
 export function checkLastRows(
   last: readonly NumberedRow[],
   first: readonly NumberedRow[],
-  endsWithSum: boolean,
+  endsWithSum: () => boolean,
 ): void {
   // A note of several lines fills one cell in each, and the total may stand above it.
   const start = Math.max(
@@ -86,14 +86,14 @@ export function checkLastRows(
     last.findLastIndex(({ row }) => countFilled(row) > 1),
   );
   for (const candidate of last.slice(start)) {
-    checkRow(candidate, first, endsWithSum && candidate === last.at(-1));
+    checkRow(candidate, first, () => candidate === last.at(-1) && endsWithSum());
   }
 }
 
 export function checkRow(
   { row, line }: NumberedRow,
   first: readonly NumberedRow[],
-  hasSum = false,
+  hasSum = (): boolean => false,
 ): void {
   const above = first
     .filter((other) => other.line < line && countFilled(other.row) > 0)
@@ -104,20 +104,20 @@ export function checkRow(
 }
 
 /** A label alone is not enough, since Total is also a name. */
-function isSummary(row: Row, above: readonly Row[], hasSum: boolean): boolean {
+function isSummary(row: Row, above: readonly Row[], hasSum: () => boolean): boolean {
   const [first] = above;
   const place = row.findIndex((cell) => !isBlankCell(cell));
   if (place < 0) return false;
   const label = fold(row[place]);
   const isAmongNumbers = isNumeral(fold(first[place] ?? '')) && /\p{L}{3}/u.test(label);
   const hasGaps = first.some((cell, index) => !isBlankCell(cell) && isBlankCell(row[index] ?? ''));
-  if (TOTAL.test(label)) return isAmongNumbers || hasGaps || hasSum;
+  if (TOTAL.test(label)) return isAmongNumbers || hasGaps || hasSum();
   const isAlone = countFilled(row) === 1;
   const isUsual = above.some((other) => NOTE.test(fold(other[place] ?? '')));
   if (isAlone && NOTE.test(label) && !isUsual) return true;
   if (isAlone && hasGaps && isAmongNumbers && label.includes(' ')) return true;
   if (isAlone && hasGaps && isProse(label, above, place)) return true;
-  return place > 0 && hasGaps && hasSum;
+  return place > 0 && hasGaps && hasSum();
 }
 
 /** A sentence, with clearly more words than the column has in full rows. */

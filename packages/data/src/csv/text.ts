@@ -1,5 +1,5 @@
 import { sheetText } from '../workbook/sheet.js';
-import { type Bytes, bytesOf, concatenate, type CsvSource, PIECE_LENGTH } from './bytes.js';
+import { type Bytes, bytesOf, type CsvSource, PIECE_LENGTH } from './bytes.js';
 import { notFor, openFile } from './formats.js';
 import { MAX_LINE_LENGTH } from './limits.js';
 import type { CsvOptions } from './options.js';
@@ -141,20 +141,26 @@ async function* decodeUnmarked(bytes: Bytes, state: TextState): AsyncIterable<st
     return text;
   };
 
-  let held: Uint8Array[] = [];
-  let heldLength = 0;
+  // The start of a line whose end is still to come, and then the next piece.
+  let held = new Uint8Array(2 * PIECE_LENGTH);
+  let length = 0;
   for await (const piece of bytes) {
+    if (length + piece.length > held.length) {
+      const larger = new Uint8Array(2 * (length + piece.length));
+      larger.set(held);
+      held = larger;
+    }
+    held.set(piece, length);
     let end = piece.findLastIndex(isLineEnd) + 1;
     // Three bytes make at least one character, so such a line is about to be refused.
-    if (end === 0 && heldLength > 3 * MAX_LINE_LENGTH) end = piece.length;
+    if (end === 0 && length > 3 * MAX_LINE_LENGTH) end = piece.length;
     if (end > 0) {
-      yield decodeLines(concatenate([...held, piece.subarray(0, end)]));
-      [held, heldLength] = [[], 0];
+      yield decodeLines(held.subarray(0, length + end));
+      held.copyWithin(0, length + end, length + piece.length);
     }
-    held.push(piece.subarray(end));
-    heldLength += piece.length - end;
+    length = end > 0 ? piece.length - end : length + piece.length;
   }
-  yield decodeLines(concatenate(held));
+  yield decodeLines(held.subarray(0, length));
 }
 
 function isLineEnd(byte: number): boolean {

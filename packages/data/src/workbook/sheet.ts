@@ -18,7 +18,7 @@ export async function* sheetText(
   let length = 0;
   for await (const piece of bytes) {
     if ((length += piece.length) > MAX_WORKBOOK_BYTES) throw tooLarge();
-    pieces.push(piece);
+    pieces.push(piece.slice());
   }
   const archive = new Uint8Array(concatenate(pieces.splice(0)));
   const entries = entriesOf(archive);
