@@ -159,7 +159,7 @@ export class Body {
     if (this.rowsToSkip > 0) {
       this.rowsToSkip--;
     } else if (row.every(isBlankCell)) {
-      if (row.length >= layout.namedWidth) this.readBlankRow();
+      if (layout.isFull(row)) this.readBlankRow();
     } else if (!this.keepsHeaders && layout.isHeader(row)) {
       if (this.options.repeatedHeaders !== 'skip') throw repeatedHeader(line());
     } else {

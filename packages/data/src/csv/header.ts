@@ -51,6 +51,8 @@ export const LINES_BELOW = 20;
 const TABLE_LINES = 5;
 /** R's write.table puts a space between quoted names. */
 const NAMES_FROM_R = /^"[^"\n]*"(?: "[^"\n]*")+\n/;
+/** With one name it shows only in the rows. A lone column refuses these, even after one is replaced. */
+const ROWS_FROM_R = /^"[^"\n]*"\n(?:"\d+" [^\s,;|].*\n){2}/;
 
 /**
  * Finds the first line that holds all of `columns`, or with none the line that looks like a header.
@@ -62,20 +64,23 @@ export async function findHeader(
   state: TextState,
   columns: readonly Wanted[] = [],
 ): Promise<Header> {
-  const sample = await takeSample(text, format, state);
+  const isOneRowEach = columns.every(({ type }) => type !== 'id');
+  const sample = await takeSample(text, format, state, isOneRowEach);
   const likeliest = likeliestHeader(sample);
   const header = columns.length > 0 ? namedHeader(sample, columns, likeliest) : likeliest;
   return { ...header, delimiter: delimiterOf(header, format) };
 }
 
 function delimiterOf({ names, delimiter }: Header, format: CsvFormat): string {
-  return names.length === 1 && format.delimiter === undefined ? NO_DELIMITER : delimiter;
+  const isLone = names.length === 1 && format.delimiter === undefined && delimiter !== ' ';
+  return isLone ? NO_DELIMITER : delimiter;
 }
 
 async function takeSample(
   pieces: AsyncIterator<string>,
   format: CsvFormat,
   state: TextState,
+  isOneRowEach: boolean,
 ): Promise<Sample> {
   const firstLine = format.headerLine ?? 1;
   const wanted = (format.headerLine ? 1 : MAX_HEADER_LINE) + LINES_BELOW;
@@ -102,11 +107,8 @@ async function takeSample(
 
   // Excel takes a first line "sep=;" as the delimiter.
   const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(text);
-  const given =
-    format.delimiter ??
-    state.delimiter ??
-    declared?.[1] ??
-    (NAMES_FROM_R.test(text) ? ' ' : undefined);
+  const isFromR = NAMES_FROM_R.test(text) || (isOneRowEach && ROWS_FROM_R.test(text));
+  const given = format.delimiter ?? state.delimiter ?? declared?.[1] ?? (isFromR ? ' ' : undefined);
   const readings = (given ? [given] : DELIMITERS).map((delimiter) => {
     const rows: Header[] = [];
     let [start, line] = declared ? [declared[0].length, firstLine + 1] : [0, firstLine];
@@ -228,8 +230,8 @@ function namedHeader(sample: Sample, columns: readonly Wanted[], likeliest: Head
     throw absentColumn(likeliest, columns, format, header.line);
   }
 
-  if (!isSelfChecking && filled(header) === 1 && likeliest.line > header.line) {
-    throw mayBeTitle(header, columns, likeliest.line);
+  if (!isSelfChecking && mayBeTitle(header) && likeliest.line > header.line) {
+    throw titleOrHeader(header, columns, likeliest.line);
   }
 
   const isContested =
@@ -254,7 +256,7 @@ function headerBelowTitle(
   columns: readonly Wanted[],
   { readings, format, isWhole }: Sample,
 ): Header | undefined {
-  if (format.headerLine || filled(title) > 1 || isBlankCell(title.names[0])) return undefined;
+  if (format.headerLine || !mayBeTitle(title) || isBlankCell(title.names[0])) return undefined;
   const records = numberedRows(
     title.rest,
     delimiterOf(title, format),
@@ -270,16 +272,22 @@ function headerBelowTitle(
       return countFilled(rows.at(0) ?? []) > 1 && !isNumeral(fold(line));
     });
   // A row so long that it hides those below it.
-  if (below.length === 0 && !isWhole && title.rest.includes('"')) throw mayBeTitle(title, columns);
+  if (below.length === 0 && !isWhole && title.rest.includes('"'))
+    throw titleOrHeader(title, columns);
   if (below.length === 0 || !readings.some(([first]) => fits(first))) return undefined;
   const [header, another] = rivals.filter(({ line }) => line === next.line);
   const isOneRowEach = format.blankRows !== 'missing' && columns.every(({ type }) => type !== 'id');
   if (header && !another && fits(header) && isOneRowEach) return header;
   if (rivals.length > 0) return undefined;
-  throw mayBeTitle(title, columns, next.line);
+  throw titleOrHeader(title, columns, next.line);
 }
 
-function mayBeTitle(title: Header, columns: readonly Wanted[], below?: number): DpbootError {
+/** R writes no titles. */
+function mayBeTitle(line: Header): boolean {
+  return filled(line) === 1 && !(line.isQuoted && line.delimiter === ' ');
+}
+
+function titleOrHeader(title: Header, columns: readonly Wanted[], below?: number): DpbootError {
   const problem = `line ${title.line} names the column ${showValue(columns[0].name)}, but may be a title above a header${below ? ` on line ${below}` : ''}`;
   return settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
 }

@@ -34,6 +34,11 @@ export class Layout {
     return places[0];
   }
 
+  /** Whether a blank row has a field for every name. A shorter one is never a person. */
+  isFull(row: Row): boolean {
+    return row.length >= this.namedWidth - (this.witnesses ? 1 : 0);
+  }
+
   /** Files that were joined end to end repeat their header. */
   isHeader(row: Row): boolean {
     const { names, namedWidth } = this;

@@ -1,7 +1,7 @@
 import { readCsv } from '@dpboot/data';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { binary, category, cells, failure, number } from './support/tables.js';
+import { binary, category, cells, failure, number } from '../support/tables.js';
 
 async function read(texts, { spec = number('x'), between = ';', ...options } = {}) {
   const file = ['x', ...texts].map((text, id) => `${id || 'id'}${between}"${text}"\n`).join('');

@@ -4,7 +4,7 @@ import { readCsv, readCsvHeader } from '@dpboot/data';
 import { groupMeans, insecureSeededRandom, mean, privateBootstrap } from '@dpboot/mechanisms';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { binary, category, failure, number, people } from './support/tables.js';
+import { binary, category, failure, number, people } from '../support/tables.js';
 
 const columns = [number('wage'), category('région', ['south', 'Zürich']), binary('parttime')];
 const CLEAN = `name,wage,région,parttime
