@@ -25,7 +25,7 @@ const QUESTIONS = [
   { statistic: 'median', column: 'wage' },
   { statistic: 'shares', column: 'region' },
   { statistic: 'standardDeviation', column: 'wage' },
-  { statistic: 'correlation', columns: ['wage', 'education'] },
+  { statistic: 'correlation', x: 'wage', y: 'education' },
   { statistic: 'linearRegression', outcome: 'wage', features: ['education', 'experience'] },
 ];
 const STUDY = {

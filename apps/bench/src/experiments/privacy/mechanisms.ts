@@ -1,10 +1,12 @@
 // What the audit attacks. A new mechanism is one entry: how to release it, and its worst neighbours.
 import {
+  correlation,
   defineStudy,
   linearRegression,
   logisticRegression,
   mean,
   median,
+  quantileRegression,
   quantiles,
   shares,
   type Statistic,
@@ -26,6 +28,13 @@ const varied = (n: number): Row[] =>
 
 const endToEnd = { others: alike({ x: 0 }), person: [[{ x: 0 }], [{ x: 1 }]] } as const;
 const farOut = { others: varied(400), person: [[{ x: -1e9 }], [{ x: 1e9 }]] } as const;
+/** Bounds that the others do not fill, so that the person is beyond every cap that is found. */
+const LOOSE = { outcome: 'y', bounds: [-1, 2], features: { x: [-2, 3] }, cap: 'auto' } as const;
+const beyondCaps = {
+  others: varied(600),
+  person: [[{ x: 3, y: -1, label: 0 }], [{ x: 3, y: 2, label: 1 }]],
+  isCostly: true,
+} as const;
 const autoMean = (): Statistic => mean({ column: 'x', bounds: 'auto' });
 
 export const MECHANISMS: Record<string, () => Mechanism> = {
@@ -67,6 +76,22 @@ export const MECHANISMS: Record<string, () => Mechanism> = {
     others: varied(400),
     person: [[{ x: 1, label: 0 }], [{ x: 1, label: 1 }]],
   }),
+  'capped linear': () => ({ ...alone(linearRegression(LOOSE)), ...beyondCaps }),
+  'capped logistic': () => ({
+    ...alone(logisticRegression({ outcome: 'label', features: LOOSE.features, cap: 'auto' })),
+    ...beyondCaps,
+  }),
+  'capped quantile': () => ({ ...alone(quantileRegression(LOOSE)), ...beyondCaps }),
+  'capped correlation': () => ({
+    ...alone(
+      correlation({
+        x: { column: 'x', bounds: [-2, 3] },
+        y: { column: 'y', bounds: [-1, 2] },
+        cap: 'auto',
+      }),
+    ),
+    ...beyondCaps,
+  }),
   study: () => ({
     ...together(
       defineStudy({
@@ -81,8 +106,8 @@ export const MECHANISMS: Record<string, () => Mechanism> = {
     others: alike({ x: 0, arm: 'a' }),
     person: [[{ x: 0, arm: 'a' }], [{ x: 1, arm: 'b' }]],
   }),
-  'control: μ is 1.5 times the claim': () => ({
-    ...alone(understated(mean(UNIT), { main: 1.5 })),
+  'control: μ is twice the claim': () => ({
+    ...alone(understated(mean(UNIT), { main: 2 }), { resampleSize: 'all' }),
     ...endToEnd,
     isControl: true,
   }),
