@@ -1,7 +1,7 @@
 // The library's errors name its options. Here they are put in the command's terms.
 import { redactSource } from '@dpboot/data/node';
 import { type DpbootError, printable, showValue } from '@dpboot/numeric';
-import type { Command, CommanderError } from 'commander';
+import type { Command, CommanderError, Option } from 'commander';
 import { flagOf } from '../recipes/setting-syntax.js';
 
 /** Wording that only suits the library's syntax. */
@@ -18,26 +18,27 @@ export function inFlags(sentence: string): string {
   return sentence.replace(/\b(bounds|cap|compare|missing|scope): '(\w+)'/g, '--$1 $2');
 }
 
+/** Options that a message lists after these words, as in "needs where, by or weight". */
+const LISTED = /(?<=\b(?:needs?|go(?:es)? with) )\w+(?:(?:,| or| and) \w+)*/g;
+/** A word that can only be an option's name, unless it is within quotes. */
+const CAMEL_CASE = /"(?:[^"\\]|\\.)*"|(?<= )[a-z]+[A-Z]\w*(?=[ ,.]|$)/g;
+
 /** An error's message with the flag to change in place of the option. */
 export function withFlagNames({ message, argument = '' }: DpbootError, command: Command): string {
-  const flags = command.options.map((option) => `--${option.name()}`);
-  const named = (option: string): string =>
-    flags.find((flag) => flag === flagOf(option.split('.')[0])) ?? option;
+  const optionOf = (key: string): Option | undefined =>
+    command.options.find(({ long }) => long === flagOf(key.split('.')[0]));
+  const named = (key: string): string => optionOf(key)?.long ?? key;
+  const absent = message.includes(', got undefined') && optionOf(argument);
+  if (absent) return `${absent.flags} is needed too: ${absent.description}`;
+
   // A study's options are keys of its file, which are spelt as in the library.
-  const respelt = flags.includes('--where') ? inFlags(message) : message;
-  let text = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), respelt);
-  const blamed = argument.split(' and ').map(named).join(' and ');
-  if (
-    text.startsWith(argument) &&
-    /^(?:,| (?:must|has|cannot|needs|goes|of)\b| ")/.test(text.slice(argument.length))
-  ) {
-    text = blamed + text.slice(argument.length);
-  }
-  // Options that a message lists after these words, as in "needs where, by or weight".
-  text = text.replace(
-    /\b(needs?|go(?:es)? with) (\w+(?:(?:,| or| and) \w+)*)/g,
-    (_, verb: string, list: string) => `${verb} ${list.replace(/\w+/g, named)}`,
-  );
+  const isFlagged = optionOf('where') !== undefined;
+  const plain = PHRASES.reduce((sofar, [from, to]) => sofar.replace(from, to), message);
+  let text = isFlagged ? inFlags(plain).replace(CAMEL_CASE, named) : plain;
+  const blamed = argument.replace(/^[\w.]+|(?<= and )[\w.]+$/g, named);
+  const rest = text.startsWith(argument) ? text.slice(argument.length) : '';
+  if (/^(?:,| "| (?:must|has|cannot|needs|goes|of)\b)/.test(rest)) text = blamed + rest;
+  text = text.replace(LISTED, (list) => list.replace(/\w+/g, named));
   // An unknown column may have come from any of several flags.
   const isUnsaid = argument !== 'column' && blamed.startsWith('--') && !/--[a-z]/.test(text);
   return isUnsaid ? `${text} (see ${blamed})` : text;

@@ -12,6 +12,9 @@ import type { Terminal } from './terminal.js';
 
 export type PresentValues = IntervalOptions & OutputValues & JsonValue;
 
+/** A scope longer than two lines gets a paragraph of its own. */
+const BRIEF_SCOPE = 176;
+
 /** Writes the files that are wanted, and prints a release's intervals, then any closing notes. */
 export async function present(
   terminal: Terminal,
@@ -40,8 +43,9 @@ export async function present(
     table,
     // These change what the numbers mean, so they go wherever the numbers go.
     ...cautions.map((caution) => `Note: ${caution}`),
-    `${scope} ${reading}`,
-    ...details,
+    ...(scope.length > BRIEF_SCOPE || details.length > 0
+      ? [scope, ...details, reading]
+      : [`${scope} ${reading}`]),
     ...describeGuarantee(release),
     ...(closing.length > 0 ? [closing.join(' ')] : []),
   ]);

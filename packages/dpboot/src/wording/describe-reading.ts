@@ -11,11 +11,11 @@ export function describeLevel(level: number): string {
   return percent(level, LEVEL_DIGITS);
 }
 
-/** How to read a table of intervals. */
-export function describeReading(intervals: readonly Interval[]): string {
+/** How to read a table of intervals. A release with no replicates has only one method. */
+export function describeReading(intervals: readonly Interval[], hasReplicates: boolean): string {
   const [{ level, method, simultaneous, scope, side }] = intervals;
   const isSeveral = intervals.length > 1;
-  const subject = `${isSeveral ? 'Each' : 'The'} ${method === 'calibrated' ? '' : `${method} `}interval`;
+  const subject = `${isSeveral ? 'Each' : 'The'} ${method === 'calibrated' || !hasReplicates ? '' : `${method} `}interval`;
   const sentences =
     scope === 'sample'
       ? [
@@ -29,8 +29,10 @@ export function describeReading(intervals: readonly Interval[]): string {
   const tested = intervals.find(({ nullValue }) => nullValue !== undefined);
   const { standardError } = formatInterval(intervals[0]);
   if (tested) {
-    const rival = { 'two-sided': 'any other', lower: 'a larger one', upper: 'a smaller one' }[side];
-    sentences.push(`p tests a value of ${exactly(tested.nullValue ?? 0)} against ${rival}.`);
+    const rival = { 'two-sided': 'differs from', lower: 'is above', upper: 'is below' }[side];
+    sentences.push(
+      `The p-value tests whether the true value ${rival} ${exactly(tested.nullValue ?? 0)}.`,
+    );
   } else if (!isSeveral && standardError) sentences.push(`The standard error is ${standardError}.`);
   if (isSeveral) {
     const holds = simultaneous ? 'all of them together' : 'each one alone';

@@ -45,7 +45,7 @@ export function describePeople({ n, missing, statistic }: Release): string[] {
     );
   }
   if (where !== undefined) {
-    sentences.push(`It counts only those where ${where}, whose number stays private.`);
+    sentences.push(`It counts only those where ${where}, whose exact number stays private.`);
   }
   if (missing === 'exclude') {
     sentences.push('Anyone with a missing value is left out, and their number stays private.');
@@ -79,12 +79,18 @@ export function describePublicBounds(releases: readonly Release[]): string[] {
 
 /** What the release found at a cost: bounds, how many lay beyond them, and what was capped. */
 export function describeFindings({ foundBounds = {}, notes = [] }: Release): string[] {
-  const bounds = Object.entries(foundBounds).map(([column, found]) =>
-    found
-      ? `The bounds of ${column} were found privately, ${span(found.bounds)}, and the result is for values clamped there: ${describeClamped(found)} lay outside.`
-      : `No bounds were found for ${column}.`,
+  const columns = Object.entries(foundBounds);
+  const limits = columns.flatMap(([column, found]) =>
+    found ? `${column} ${span(found.bounds)} (${describeClamped(found)} lay outside)` : [],
   );
-  return [...bounds, ...notes];
+  const lost = columns.flatMap(([column, found]) => (found ? [] : column));
+  return [
+    ...(limits.length > 0
+      ? [`The result is for values clamped to bounds that were found privately: ${listed(limits)}.`]
+      : []),
+    ...(lost.length > 0 ? [`No bounds were found for ${listed(lost)}.`] : []),
+    ...notes,
+  ];
 }
 
 /** A noisy share that is within two deviations of 0 is only known to be small. */

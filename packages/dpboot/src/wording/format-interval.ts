@@ -58,7 +58,7 @@ export function formatInterval(interval: Interval): FormattedInterval {
   }
   const { oddsRatio, side, standardError, pValue, level, resolved } = interval;
   const formatted = {
-    ...formatEstimate(interval, interval, marginWriter(interval, interval)),
+    ...formatEstimate(interval, interval, marginWriter(interval, interval, interval.nullValue)),
     ...(typeof standardError === 'number' && { standardError: writeError(standardError) }),
     ...(pValue !== undefined && resolved && { pValue: writePValue(pValue, level) }),
   };
@@ -67,7 +67,11 @@ export function formatInterval(interval: Interval): FormattedInterval {
   const to = side === 'lower' ? oddsRatio.estimate : oddsRatio.upper;
   const write: Write =
     to / from < WIDE_RATIO
-      ? marginWriter(oddsRatio, interval)
+      ? marginWriter(
+          oddsRatio,
+          interval,
+          interval.nullValue === undefined ? undefined : Math.exp(interval.nullValue),
+        )
       : (value, direction) => toDigits(value, MARGIN_DIGITS, direction);
   return { ...formatted, oddsRatio: formatEstimate(oddsRatio, interval, write) };
 }
@@ -88,7 +92,11 @@ function writePValue(p: number, level: number): string {
   return write(isBelow ? 'down' : 'up');
 }
 
-function marginWriter({ estimate, lower, upper }: Estimate, { side, resolved }: Interval): Write {
+function marginWriter(
+  { estimate, lower, upper }: Estimate,
+  { side, resolved }: Interval,
+  tested = NaN,
+): Write {
   const margins = [
     side === 'upper' ? 0 : estimate - lower,
     side === 'lower' ? 0 : upper - estimate,
@@ -97,7 +105,13 @@ function marginWriter({ estimate, lower, upper }: Estimate, { side, resolved }: 
   if (margin === 0 || resolved === false) {
     return (value, direction) => toDigits(value, RANGE_DIGITS, direction);
   }
-  return (value, direction) => toPower(value, leadingPower(margin) - MARGIN_DIGITS + 1, direction);
+  const coarsest = leadingPower(margin) - MARGIN_DIGITS + 1;
+  // An interval that just leaves the tested value out gets the digits that show it.
+  const hidesTest = (power: number): boolean =>
+    (lower > tested && Number(toPower(lower, power, 'down')) <= tested) ||
+    (upper < tested && Number(toPower(upper, power, 'up')) >= tested);
+  const power = [coarsest, coarsest - 1].find((each) => !hidesTest(each)) ?? coarsest - 2;
+  return (value, direction) => toPower(value, power, direction);
 }
 
 function formatEstimate(

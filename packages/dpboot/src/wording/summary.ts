@@ -42,7 +42,7 @@ export function summarise(release: Release, intervals: readonly Interval[]): Sum
       ...describeFindings(release),
     ].join(' '),
     table: [['', ...headings], ...intervals.map((each) => [each.name, ...cellsOf(each)])],
-    reading: describeReading(intervals),
+    reading: describeReading(intervals, release.replicates > 0),
     cautions: cautionsOf(release, intervals),
   };
 }
@@ -74,7 +74,10 @@ export function summariseStudy(study: StudyRelease, results: readonly StudyResul
     scope: [...scopes.common, ...describePublicBounds(releases)].join(' '),
     details: scopes.own,
     table: [['', ...headings], ...rows],
-    reading: describeReading(all),
+    reading: describeReading(
+      all,
+      releases.some(({ replicates }) => replicates > 0),
+    ),
     cautions: [...cautions.common, ...cautions.own],
     questions: releases.map((release, index) => summarise(release, results[index].intervals)),
   };
@@ -106,16 +109,16 @@ function columnsOf(intervals: readonly Interval[]): {
     ['Estimate', ({ estimate }) => estimate],
     [`${level} confidence interval`, ({ range }) => range],
   ];
+  if (intervals.some(({ pValue }) => pValue !== undefined)) {
+    columns.push(
+      ['Std. error', ({ standardError }) => standardError],
+      ['p-value', ({ pValue }) => pValue],
+    );
+  }
   if (intervals.some(({ oddsRatio }) => oddsRatio)) {
     columns.push(
       ['Odds ratio', ({ oddsRatio }) => oddsRatio?.estimate],
       [`${level} interval`, ({ oddsRatio }) => oddsRatio?.range],
-    );
-  }
-  if (intervals.some(({ pValue }) => pValue !== undefined)) {
-    columns.push(
-      ['Std. error', ({ standardError }) => standardError],
-      ['p', ({ pValue }) => pValue],
     );
   }
   return {

@@ -44,6 +44,9 @@ interface PlanValues extends PrivacyValues, TuningOptions, GuessValues, JsonValu
 /** With no data, names are only labels, and need not be given. Any other is its setting's key. */
 const LABELS: Record<string, string> = { column: 'value', by: 'group' };
 
+const NEEDS_GUESS =
+  'This width follows the spread of the data, so for a forecast give a guess as --sd.';
+
 const EXAMPLES = `
 Give two of --n, a budget and --width, and it works out the third. With no statistic
 named, it plans the first above. With a study's file, it plans every question.
@@ -112,6 +115,8 @@ function showPlan(terminal: Terminal, statistic: Statistic, values: PlanValues):
   const plan = planRelease(statistic, { ...designOf(rest), ...forecastOptionsOf(values), n });
   const { headings, cellsOf } = forecastColumns(plan.widths, values.sd);
   const assumptions = describeAssumptions(plan);
+  if (plan.replicates === 0 && plan.widths.every(({ expected }) => expected === null))
+    assumptions.push(NEEDS_GUESS);
   terminal.answer(values, { required, plan }, () => [
     `Plan: ${describeStatistic(statistic)}`,
     ...describeAnswer(required, plan, values),
@@ -142,6 +147,9 @@ function solve(statistic: Statistic, values: PlanValues): Requirement {
     throw usageError(
       '--width is for the planned bootstrap: leave out --replicates, --resample-size and --centre',
     );
+  }
+  if (statistic.method.isDirect && (values.sd ?? values.spread) === undefined) {
+    throw usageError(`--width needs more to go on. ${NEEDS_GUESS.slice(0, -1)}`);
   }
   const wanted = { ...forecastOptionsOf(values), width };
   if (n === undefined)

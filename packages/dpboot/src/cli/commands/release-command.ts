@@ -1,17 +1,15 @@
 import {
-  type CatalogueEntry,
   planRelease,
   privateBootstrapAsync,
   type Statistic,
   type TuningOptions,
 } from '@dpboot/mechanisms';
 import { checkBootstrapOptions } from '@dpboot/mechanisms/internal';
-import { DpbootError, showValue } from '@dpboot/numeric';
 import { type Command, Option } from 'commander';
 import { catalogue } from '../../built-in.js';
 import { kebabCase } from '../../recipes/flag-syntax.js';
-import { flagOf } from '../../recipes/setting-syntax.js';
 import { describeStatistic } from '../../wording/describe-statistic.js';
+import { withAdvice } from '../advice.js';
 import {
   defineFlags,
   designOf,
@@ -65,7 +63,7 @@ export function addReleaseCommands(program: Command, terminal: Terminal): void {
       const statistic = entry.create(settingsOf(values));
       await (values.check ? check : release)(terminal, source, statistic, values).catch(
         (error: unknown) => {
-          throw withLevelAdvice(error, entry, statistic);
+          throw withAdvice(error, entry, statistic);
         },
       );
     });
@@ -112,21 +110,4 @@ async function check(
   const questions = [{ name: describeStatistic(statistic), statistic }];
   const job = { source, reading: readOptionsOf(values), missing, privacy, tuning, questions };
   await runCheck(terminal, job, values, terminal.host.catchInterrupt());
-}
-
-/** A column is read as yes or no when no level of it is named, so a category needs the level. */
-function withLevelAdvice(error: unknown, entry: CatalogueEntry, { settings }: Statistic): unknown {
-  const level = entry.settings.find(({ kind, key }) => kind === 'level' && !(key in settings));
-  if (level?.kind !== 'level' || !(error instanceof DpbootError)) return error;
-  const isAboutColumn = error.message.includes(showValue(settings[level.of]));
-  if (error.code !== 'INVALID_DATA' || !isAboutColumn) return error;
-  const others = catalogue.flatMap(({ name, settings }) =>
-    settings
-      .filter((other) => other.kind === 'levels' && other.of === level.of)
-      .map(({ key }) => `, or use dpboot ${kebabCase(name)} with ${flagOf(key)} for all of them`),
-  );
-  const advice = `If the column is a category, give ${flagOf(level.key)} for one of its levels`;
-  return new DpbootError(error.code, `${error.message}. ${advice}${others.join('')}`, {
-    cause: error,
-  });
 }
