@@ -26,12 +26,13 @@ const contentSecurityPolicy = {
 export default defineConfig({
   base: './',
   plugins: [contentSecurityPolicy],
-  worker: { format: 'es' },
+  // A worker that comes from a blob has no address from which to load a second piece.
+  worker: { format: 'es', rolldownOptions: { output: { codeSplitting: false } } },
   build: {
     // The policy allows no data: URLs.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
-    // The example data is one chunk of about 900 kB.
-    chunkSizeWarningLimit: 1000,
+    // The page is one chunk with its worker inside, and the example data another of 900 kB.
+    chunkSizeWarningLimit: 1500,
   },
 });

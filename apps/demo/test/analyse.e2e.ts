@@ -1,7 +1,24 @@
-import { readFileSync } from 'node:fs';
-import { confidenceIntervals, formatInterval, parseRelease, verifyRelease } from 'dpboot';
+import {
+  catalogue,
+  confidenceIntervals,
+  formatInterval,
+  parseRelease,
+  verifyRelease,
+} from 'dpboot';
 import { expect, test } from 'vitest';
-import { errorBeside, eventually, field, figure, region, upload, useSite } from './browser.js';
+import {
+  errorBeside,
+  eventually,
+  field,
+  forecast,
+  region,
+  saved,
+  snippet,
+  spent,
+  title,
+  upload,
+  useSite,
+} from './browser.js';
 
 const open = useSite();
 
@@ -11,11 +28,7 @@ const MARKUP = '<img src=x onerror="document.title=`run`"><b>pay</b>';
 
 const headline = (page) => page.locator('.headline').innerText();
 const ends = async (page) => (await headline(page)).split(' to ').map(Number);
-const spent = (page) => figure(region(page, 'Budget spent so far'), 'ε spent');
-const forecast = (page) => page.getByRole('status', { name: 'Forecast' }).innerText();
-const title = (page) => region(page, 'Result').getByRole('heading').innerText();
 const releaseButton = (page) => page.getByRole('button', { name: /^Release/ });
-const snippet = (page, name) => page.getByRole('group', { name, exact: true }).innerText();
 
 const quoted = (name) => `"${name.replaceAll('"', '""')}"`;
 const payFile = (name = 'pay') =>
@@ -30,13 +43,7 @@ async function chooseMean(page, column, low, high) {
   await field(page, 'Upper bound').fill(high);
 }
 
-async function downloaded(page) {
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('link', { name: 'Download the release' }).click(),
-  ]);
-  return readFileSync(await file.path(), 'utf8');
-}
+const downloaded = (page) => saved(page, 'Download the release');
 
 async function tabTo(page, control) {
   for (let presses = 0; presses < 40; presses++) {
@@ -48,6 +55,8 @@ async function tabTo(page, control) {
 
 test('it opens on a result, whose release, command and code can be taken away', async () => {
   const { page } = await open('analyse', { permissions: ['clipboard-read', 'clipboard-write'] });
+  const { y, height } = await releaseButton(page).boundingBox();
+  expect(y + height).toBeLessThanOrEqual(page.viewportSize().height);
   const [lower, upper] = await ends(page);
   // The noise on the estimate has a standard deviation near 0.6, and the margin is near 4.8.
   expect(lower).toBeLessThan(CLAMPED_MEAN_WAGE);
@@ -91,11 +100,11 @@ test('a new level is free, a second release is paid for, and the total is a limi
   await field(page, 'Release shown').selectOption('Release 1 of 2');
   await eventually(() => downloaded(page)).toBe(first);
 
-  await page.getByText('Total budget, plan and forecast').click();
+  await page.getByText('Total budget, plan and guesses').click();
   await field(page, 'Total ε').fill('2.5');
   await eventually(() => spent(page)).toBe('2 of 2.5');
   await releaseButton(page).click();
-  await eventually(() => errorBeside(field(page, 'ε for this release'))).toMatch(/pass the total/);
+  await eventually(() => errorBeside(field(page, 'ε to spend'))).toMatch(/pass the total/);
   expect(await spent(page)).toBe('2 of 2.5');
 });
 
@@ -148,13 +157,13 @@ test('a dropped file gets no bounds, and keeps its spending when it is opened ag
 
 test('a mistake shows beside its field, takes the focus, and spends nothing', async () => {
   const { page } = await open('analyse');
-  await page.getByText('Total budget, plan and forecast').click();
+  await page.getByText('Total budget, plan and guesses').click();
   const mistakes = [
     ['Lower bound', '3000', /low < high/],
     ['Upper bound', '2,500', /not a plain number/],
     ['Upper bound', '', /Give a lower and an upper bound/],
-    ['ε for this release', '-1', /above 0/],
-    ['δ for this release', '2', /below 1/],
+    ['ε to spend', '-1', /above 0/],
+    ['δ to spend', '2', /below 1/],
     ['Total δ', '1', /total delta/],
     ['Resamples, B', '1.5', /whole number/],
     ['Rows in each, m', '30000', /to 28155/],
@@ -174,9 +183,9 @@ test('a mistake shows beside its field, takes the focus, and spends nothing', as
 
 test('a fault in a file shows beside the setting that mends it', async () => {
   const { page } = await open('analyse');
-  const file = page.getByLabel('CSV file');
+  const file = page.getByLabel('Data file');
   await upload(page, 'book.xlsx', 'PK\x03\x04 and so on');
-  await eventually(() => errorBeside(file)).toMatch(/Excel/);
+  await eventually(() => errorBeside(file)).toMatch(/workbook|Excel/);
 
   await upload(page, 'gaps.csv', `${payFile()}\nNA,a\n5,b\n`);
   await page.getByText('gaps.csv · 2,002 rows').waitFor();
@@ -184,8 +193,15 @@ test('a fault in a file shows beside the setting that mends it', async () => {
   await chooseMean(page, 'pay', '0', '100');
   await releaseButton(page).click();
   await eventually(() => errorBeside(field(page, 'Missing values'))).toMatch(/2002/);
+  expect(await errorBeside(field(page, 'Missing values'))).toMatch(/^(?!.*--).*“Missing values”/);
   expect(await spent(page)).toBe('0 of 10');
+  await field(page, 'Missing values').selectOption('exclude');
+  await releaseButton(page).click();
+  await page.getByText('From 2,002 rows').waitFor();
+  expect(await page.locator('main').innerText()).not.toMatch(/2,?001/);
+
   await field(page, 'Missing values').selectOption('drop');
+  await eventually(() => forecast(page)).toMatch(/^(?!.*at most).*no row is dropped/s);
   await releaseButton(page).click();
   await page.getByText('From 2,001 rows').waitFor();
 });
@@ -193,7 +209,7 @@ test('a fault in a file shows beside the setting that mends it', async () => {
 test('a long release shows progress, and cancelling it spends nothing', async () => {
   const { page } = await open('analyse');
   const before = await headline(page);
-  await page.getByText('Total budget, plan and forecast').click();
+  await page.getByText('Total budget, plan and guesses').click();
   // 28 billion draws.
   await field(page, 'Resamples, B').fill('1000000');
   await field(page, 'Rows in each, m').fill('28155');
@@ -219,11 +235,11 @@ test('the keyboard alone makes a release, and Enter in a field does not', async 
   await page.getByText('99% confidence interval').waitFor();
   // Listening takes a round trip to the browser, which a key pressed at once would overtake.
   const chooser = page.waitForEvent('filechooser');
-  await tabTo(page, page.getByLabel('CSV file'));
+  await tabTo(page, page.getByLabel('Data file'));
   await Promise.all([chooser, page.keyboard.press('Space')]);
   await tabTo(page, field(page, 'Estimate'));
-  await page.keyboard.press('ArrowDown');
-  await tabTo(page, field(page, 'ε for this release'));
+  await page.keyboard.type('Prop');
+  await tabTo(page, field(page, 'ε to spend'));
   await page.keyboard.type('0.1\n');
   await tabTo(page, releaseButton(page));
   expect(await releaseButton(page).getAttribute('aria-disabled')).toBe(null);
@@ -231,27 +247,30 @@ test('the keyboard alone makes a release, and Enter in a field does not', async 
     'solid',
   );
   await page.keyboard.press('Enter');
-  await eventually(() => title(page)).toMatch(/^Proportion of rows where parttime/);
+  await eventually(() => title(page)).toMatch(/^Proportion of rows where region/);
   expect(await spent(page)).toBe('1.1 of 10');
 });
 
 test('every statistic gives intervals from the example as its form opens', async () => {
   const { page } = await open('analyse');
   const labels = await field(page, 'Estimate').getByRole('option').allInnerTexts();
-  expect(labels).toHaveLength(10);
-  for (const [index, label] of labels.slice(1).entries()) {
-    const before = await title(page);
-    await field(page, 'Estimate').selectOption(label);
+  expect(labels).toEqual(catalogue.map((entry) => entry.title));
+  await page.getByText('Total budget, plan and guesses').click();
+  await field(page, 'Total ε').fill('99');
+  await field(page, 'Total δ').fill('1e-4');
+  for (const [index, entry] of catalogue.slice(1).entries()) {
+    await field(page, 'Estimate').selectOption(entry.title);
     await releaseButton(page).click();
-    await eventually(() => title(page)).not.toBe(before);
-    expect(await spent(page)).toBe(`${index + 2} of 10`);
-    expect(await page.locator('.result').innerText(), label).toMatch(/\d to -?\d/);
+    await eventually(() => spent(page)).toBe(`${index + 2} of 99`);
+    await eventually(() => title(page)).toBe(entry.describe(entry.create(entry.example).settings));
+    expect(await page.locator('.tables').innerText(), entry.title).toMatch(/\d to -?\d/);
   }
 });
 
 test('a regression takes more features, of numbers or of categories', async () => {
   const { page } = await open('analyse');
   await field(page, 'Estimate').selectOption('Linear regression');
+  await page.getByRole('button', { name: 'Remove the last' }).click();
   await page.getByRole('button', { name: 'Add a feature' }).click();
   await field(page, 'Feature 2').selectOption('education');
   await eventually(() => errorBeside(field(page, 'Feature 2'))).toMatch(/already a feature/);
@@ -260,8 +279,8 @@ test('a regression takes more features, of numbers or of categories', async () =
   await eventually(() => errorBeside(field(page, 'Categories'))).toMatch(/at least 2/);
   await field(page, 'Categories').fill('no, yes');
   await releaseButton(page).click();
-  const names = page.getByRole('table', { name: 'Intervals' }).getByRole('rowheader');
+  const names = region(page, 'Result').getByRole('rowheader');
   await eventually(() => names.allInnerTexts()).toEqual(['intercept', 'education', 'smsa=yes']);
   await field(page, 'Parameter drawn').selectOption('education');
-  await page.getByRole('img', { name: /^Deconvolved.* of education/ }).waitFor();
+  await page.getByRole('img', { name: /^Confidence.* of education/ }).waitFor();
 });

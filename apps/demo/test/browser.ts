@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { preview } from 'vite';
@@ -6,7 +6,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 
 export const APP = join(import.meta.dirname, '..');
 export const PHONE = { width: 360, height: 740 };
-const DESKTOP = { width: 1280, height: 900 };
+const DESKTOP = { width: 1366, height: 800 };
 
 /** The site is served from here, and not from the root, to show that it works from any path. */
 const BASE = '/any/sub-path/';
@@ -85,7 +85,7 @@ export function useSite() {
 }
 
 const READY = {
-  analyse: (page) => page.getByRole('img', { name: /^Deconvolved/ }),
+  analyse: (page) => page.getByRole('img', { name: /^Confidence/ }),
   guarantee: (page) => page.getByRole('img', { name: /^δ against ε/ }),
   coverage: (page) => page.getByRole('heading', { name: /^[1-9].* samples$/ }),
 };
@@ -111,8 +111,22 @@ export const errorBeside = (control) =>
 
 export const upload = (page, name, text) =>
   page
-    .getByLabel('CSV file')
+    .getByLabel('Data file')
     .setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+
+/** The text of the file that a button saves. */
+export async function saved(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return readFileSync(await file.path(), 'utf8');
+}
+
+export const spent = (page) => figure(region(page, 'Budget spent so far'), 'ε spent');
+export const forecast = (page) => page.getByRole('status', { name: 'Forecast' }).innerText();
+export const snippet = (page, name) => page.getByRole('group', { name, exact: true }).innerText();
+export const title = (page) =>
+  region(page, 'Result').getByRole('heading', { level: 2 }).innerText();
 
 /** How far the page reaches past the side of its window. */
 export const overflow = (page) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { inspect, makeRelease } from '../src/analyse/data-tasks.js';
-import { interpret } from '../src/analyse/interpret.js';
+import { countPeople, inspect, makeRelease } from '../src/analyse/tasks/data-tasks.js';
+import { interpret } from '../src/analyse/tasks/interpret.js';
 
 const source = (text, reading = {}) => ({ file: new Blob([text]), reading });
 const ignore = () => {};
@@ -8,6 +8,10 @@ const ignore = () => {};
 test('a file’s outline holds its column names and its size, and none of its values', async () => {
   const outline = await inspect(source('name;pay\nAda;731,5\n\nBo;NA\n'), ignore);
   expect(outline).toEqual({ columns: ['name', 'pay'], rows: 2, checksum: expect.any(String) });
+});
+
+test('people are counted by their column', async () => {
+  expect(await countPeople({ ...source('id,x\na,1\nb,2\na,3\n'), person: 'id' })).toBe(2);
 });
 
 test('files of one size are told apart', async () => {
@@ -33,9 +37,11 @@ test('a release reports each stage, and a hidden parameter has no distribution',
   );
   expect([...stages]).toEqual(['reading', 'planning', 'resampling']);
   expect(release.private).toBe(true);
-  expect(interpret({ release, parameter: 'absent' }).density).toMatch(/noise hides/);
+  const densityOf = (parameter) =>
+    interpret({ release, choice: { question: 0, parameter }, options: {} }).chosen.density;
+  expect(densityOf('absent')).toMatch(/noise hides/);
 
-  const { density } = interpret({ release, parameter: 'a' });
+  const density = densityOf('a');
   const step = density[1][0] - density[0][0];
   expect(density.reduce((mass, [, height]) => mass + height * step, 0)).toBeCloseTo(1, 2);
 });

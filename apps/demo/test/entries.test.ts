@@ -1,7 +1,13 @@
 import { readCsv } from 'dpboot';
 import { describe, expect, test } from 'vitest';
 import { asSentence, fieldAtFault, inPageTerms } from '../src/ui/blame.js';
-import { EntryError, readList, readNumber, readOptionalNumber } from '../src/ui/entries.js';
+import {
+  EntryError,
+  readFormulas,
+  readList,
+  readNumber,
+  readOptionalNumber,
+} from '../src/ui/entries.js';
 
 const holding = (value) => ({ control: { value } });
 
@@ -31,6 +37,16 @@ test.each([
   ['"open, b', ['"open', 'b']],
 ])('the list %j', (text, items) => expect(readList(holding(text), '')).toEqual(items));
 
+test('derived columns are read a line each', () => {
+  const text = 'log pay = log(pay)\n\n`a=b`=x == 1\n';
+  expect(readFormulas(holding(text))).toEqual({ 'log pay': 'log(pay)', 'a=b': 'x == 1' });
+  expect(readFormulas(holding(' \n'))).toBeUndefined();
+  expect(() => readFormulas(holding('a = 1\na = 2'))).toThrow(/derived twice/);
+  for (const line of ['x == 1', 'x >= 1', '= 1', 'x']) {
+    expect(() => readFormulas(holding(line))).toThrow(/name = expression/);
+  }
+});
+
 test('an error goes to the field that matches its argument most closely', () => {
   const fields = { x: 'x', 'x.bounds': 'x’s bounds', bounds: 'bounds', epsilon: 'ε' };
   const blamed = (argument) => fieldAtFault({ argument }, fields);
@@ -57,6 +73,7 @@ describe('an error in the page’s terms', () => {
 
   test.each([
     ['resampleSize must be whole', 'resampleSize', '“Rows in each, m” must be whole'],
+    ["Try decimal: 'comma', not x: 'y'", undefined, "Try “Decimal mark” set to comma, not x: 'y'"],
     ['set table (--table)', 'table', 'set table'],
     ['"resampleSize" is no column', 'resampleSize', '"resampleSize" is no column'],
   ])('%j', (message, argument, text) =>

@@ -1,6 +1,16 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { APP, eventually, field, overflow, PHONE, region, upload, useSite } from './browser.js';
+import {
+  APP,
+  eventually,
+  field,
+  overflow,
+  PHONE,
+  region,
+  saved,
+  upload,
+  useSite,
+} from './browser.js';
 
 const open = useSite();
 
@@ -50,10 +60,20 @@ test('long names and a wide table do not widen a phone’s page', async () => {
   await field(page, 'Lower bound').fill('0');
   await field(page, 'Upper bound').fill('20');
   await page.getByRole('button', { name: 'Release', exact: true }).click();
-  await region(page, 'Result').getByText('Odds ratio').waitFor();
+  await region(page, 'Result').getByText('OR is an odds ratio').waitFor();
   await page.getByText(/^dpboot logistic/).waitFor();
   expect(await overflow(page)).toBe(0);
   await screenshot(page, 'long-names-phone');
+
+  const report = await page.context().newPage();
+  await report.setContent(await saved(page, 'Download the report'));
+  const rights = await report
+    .locator('tbody :is(th, td):visible')
+    .evaluateAll((cells) => cells.map((cell) => cell.getBoundingClientRect().right));
+  // Two names with four figures each, and the slope's plot with its axis.
+  expect(rights).toHaveLength(12);
+  expect(Math.max(...rights)).toBeLessThanOrEqual(PHONE.width);
+  expect(await overflow(report)).toBe(0);
 });
 
 test('the keyboard moves between the views, and so does Back', async () => {

@@ -1,8 +1,8 @@
-import { describeStatistic, type EpsilonDelta } from 'dpboot';
+import type { EpsilonDelta } from 'dpboot';
 import { box, card, element, fill, note } from '../ui/element.js';
 import { count } from '../ui/numbers.js';
 import { figures } from '../ui/table.js';
-import type { Receipt } from './receipt.js';
+import { type Receipt, titleOf } from './receipt.js';
 import { amount, totalSpent } from './spending.js';
 
 /** What all the releases from the open file have spent. */
@@ -13,7 +13,7 @@ export function createBudgetCard() {
   /** A bar for each release. */
   function meter(receipts: readonly Receipt[], whole: number): HTMLElement {
     const bars = receipts.map(({ release, charge }) => {
-      const bar = element('span', { title: describeStatistic(release.statistic) });
+      const bar = element('span', { title: titleOf(release) });
       bar.style.width = `${(100 * charge.epsilon) / whole}%`;
       return bar;
     });

@@ -1,4 +1,4 @@
-import type { Answers } from './column-fields.js';
+import type { Answers } from './form/column-fields.js';
 
 /** The path in the repository, so that the equivalent command runs from a clone. */
 export const EXAMPLE_PATH = 'examples/cps1988.csv';
@@ -8,21 +8,11 @@ export async function exampleFile(): Promise<Blob> {
   return new Blob([text]);
 }
 
-/** The example's forms, filled in. The bounds are round figures that anyone could guess. */
+/** What is publicly known of the example's columns. The bounds are round figures that anyone could guess. */
 export function exampleAnswers(): Answers {
   return new Map(
     Object.entries({
-      column: 'wage',
-      flag: 'parttime',
-      by: 'region',
-      split: 'smsa',
-      numerator: 'wage',
-      denominator: 'education',
-      x: 'education',
-      y: 'wage',
-      features: '1',
-      'feature 0': 'education',
-      penalty: '0.01',
+      'value of region': 'south',
       'low of wage': '0',
       'high of wage': '2500',
       'low of education': '0',
@@ -30,7 +20,7 @@ export function exampleAnswers(): Answers {
       'low of experience': '0',
       'high of experience': '50',
       'levels of region': 'northeast, midwest, south, west',
-      'levels of smsa': 'yes, no',
+      'levels of smsa': 'no, yes',
       'levels of ethnicity': 'cauc, afam',
       'levels of parttime': 'no, yes',
       'kind of region': 'levels',

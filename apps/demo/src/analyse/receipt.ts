@@ -1,12 +1,24 @@
-import type { EpsilonDelta, Release } from 'dpboot';
-import type { Reading } from './data-tasks.js';
+import {
+  describeStatistic,
+  type EpsilonDelta,
+  isStudyRelease,
+  type ReadingOptions,
+  type StudySpec,
+} from 'dpboot';
+import type { Made } from './tasks/data-tasks.js';
 
 /** A release that has been paid for, with what the page needs to show it again. */
-export interface Receipt {
-  readonly release: Release;
+export interface Receipt extends Made {
   readonly charge: EpsilonDelta;
-  /** In plain words, as paragraphs. */
-  readonly guarantee: readonly string[];
-  readonly file: string;
-  readonly reading: Reading;
+  /** The name of the data's file. */
+  readonly source: string;
+  readonly reading: ReadingOptions;
+  /** For a study, what it was made from. */
+  readonly spec?: StudySpec;
+}
+
+export function titleOf(release: Made['release']): string {
+  return isStudyRelease(release)
+    ? (release.title ?? 'Study')
+    : describeStatistic(release.statistic);
 }

@@ -31,13 +31,16 @@ export function inPageTerms(error: unknown, fields: FieldsByArgument): string {
     const label = fieldOf(option, fields)?.label;
     return label ? `“${label}”` : option;
   };
-  const isSubject = ['must', 'has'].some((verb) => message.startsWith(`${argument} ${verb} `));
+  const isSubject = [' must ', ' has ', ', '].some((next) => message.startsWith(argument + next));
   const text =
     argument && isSubject
       ? argument.split(' and ').map(named).join(' and ') + message.slice(argument.length)
       : message;
   return text
     .replace(/\b(\w+) \(--[a-z-]+\)/g, (_, option: string) => named(option))
+    .replace(/\b(\w+): '(\w+)'/g, (text, option: string, value: string) =>
+      named(option) === option ? text : `${named(option)} set to ${value}`,
+    )
     .replace(/ \(--[a-z][^()]*\)/g, '');
 }
 

@@ -44,3 +44,28 @@ export function readList(field: TextField, prompt: string): string[] {
     .map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare.trim())
     .filter((item) => item !== '');
 }
+
+/** Lines such as `logWage = log(wage)`, with `undefined` for one that is not of that form. */
+export function parseFormulas(text: string): ([name: string, formula: string] | undefined)[] {
+  return text
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .map((line) => {
+      const [, quoted, bare, formula] =
+        /^\s*(?:`([^`]+)`\s*|([^=<>!]+))=(?!=)(.*)$/.exec(line) ?? [];
+      const name = quoted ?? bare?.trim();
+      return name ? [name, formula.trim()] : undefined;
+    });
+}
+
+export function readFormulas(
+  field: Field<HTMLTextAreaElement>,
+): Record<string, string> | undefined {
+  const formulas = new Map<string, string>();
+  for (const line of parseFormulas(field.control.value)) {
+    if (!line) throw new EntryError('Write each line as name = expression', field);
+    if (formulas.has(line[0])) throw new EntryError(`“${line[0]}” is derived twice`, field);
+    formulas.set(...line);
+  }
+  return formulas.size > 0 ? Object.fromEntries(formulas) : undefined;
+}

@@ -41,16 +41,23 @@ export function labelFor(control: HTMLElement, text: string): HTMLLabelElement {
   return element('label', { for: control.id }, text);
 }
 
+const UNAIDED = {
+  autocomplete: 'off',
+  autocapitalize: 'off',
+  // Some browsers check spelling on a server.
+  spellcheck: 'false',
+};
+
 export const textInput = (value?: string, placeholder?: string) =>
-  element('input', {
-    type: 'text',
-    value,
-    placeholder,
-    autocomplete: 'off',
-    autocapitalize: 'off',
-    // Some browsers check spelling on a server.
-    spellcheck: 'false',
-  });
+  element('input', { type: 'text', value, placeholder, ...UNAIDED });
+
+export function linesField(
+  label: string,
+  { placeholder, hint }: { placeholder?: string; hint?: string },
+): Field<HTMLTextAreaElement> {
+  const lines = element('textarea', { rows: 2, placeholder, ...UNAIDED });
+  return { ...createField([lines], [labelFor(lines, label), lines], hint), label };
+}
 
 export function textField(
   label: string,
@@ -82,7 +89,7 @@ export const pair = (first: Field, second: Field) => box('pair', first.node, sec
 export const fieldset = (title: string, ...children: Child[]) =>
   element('fieldset', {}, element('legend', {}, title), ...children);
 
-export const disclosure = (title: string, ...children: Child[]) =>
+export const disclosure = (title: Child, ...children: Child[]) =>
   element('details', {}, element('summary', {}, title), box('fields', ...children));
 
 /** A form that never navigates. */

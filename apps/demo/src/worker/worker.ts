@@ -1,11 +1,24 @@
 import { assess } from '../guarantee/assess.js';
-import { forecast, inspect, makeRelease } from '../analyse/data-tasks.js';
-import { interpret } from '../analyse/interpret.js';
-import { recipes } from '../analyse/recipes.js';
+import { countPeople, inspect, makeRelease, makeStudy } from '../analyse/tasks/data-tasks.js';
+import { forecast, forecastStudy } from '../analyse/tasks/forecasts.js';
+import { interpret } from '../analyse/tasks/interpret.js';
+import { recipes, report } from '../analyse/tasks/recipes.js';
 import { simulate } from '../coverage/simulate.js';
 import type { Call, Failure, Reply, Tasks } from './protocol.js';
 
-const TASKS: Tasks = { inspect, forecast, makeRelease, interpret, recipes, assess, simulate };
+const TASKS: Tasks = {
+  inspect,
+  countPeople,
+  forecast,
+  forecastStudy,
+  makeRelease,
+  makeStudy,
+  interpret,
+  recipes,
+  report,
+  assess,
+  simulate,
+};
 
 const send = (reply: Reply): void => postMessage(reply);
 

@@ -75,7 +75,7 @@ export function findingsOf(input: Published, options: IntervalOptions): Findings
   return { title, scope, reading, cautions, published, intervals, answers };
 }
 
-const sentences = (text: string): string[] => text.split(/(?<=\.) (?=[A-Z])/);
+const sentences = (text: string): string[] => text.split(/(?<=\.) (?=[A-Z]|p )/);
 
 function curveOf(
   release: Release,

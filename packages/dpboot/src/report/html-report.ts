@@ -56,8 +56,7 @@ ${paragraphs([describeMethods(findings)])}</section>
 ${paragraphs(describeGuarantee(published))}</section>
 <section>
 <h2>How to verify</h2>
-<p>This page was made from the release file alone, which holds no one's data. With that file,
-anyone can run:</p>
+<p>This page was made from the release file alone. Anyone who has that file can run:</p>
 <pre>dpboot verify release.json
 ${['dpboot interval release.json', ...flagsOf(options)].join(' ')}</pre>
 <p>The first computes the guarantee afresh, and checks that the stated noise fits it. It cannot show

@@ -40,15 +40,16 @@ export function htmlResults(
 
 export function results(findings: Findings): Markup {
   const { published, scope, reading, cautions, answers } = findings;
-  const isStudy = isStudyRelease(published);
   const { private: isPrivate, privacy } = published;
   const warnings = privacyWarnings({ ...answers[0].release, private: isPrivate, privacy });
   return markup`<div class="dpboot">
-${paragraphs([scope], 'note')}${paragraphs(warnings, 'caution')}${answers.map((answer) => section(answer, isStudy))}${paragraphs(cautions, 'caution')}${paragraphs([`${reading} ${key(answers)}`], 'note key')}</div>
+${paragraphs([scope], 'note')}${paragraphs(warnings, 'caution')}${answers.map((answer) => section(answer, findings))}${paragraphs(cautions, 'caution')}${paragraphs([`${reading} ${key(answers)}`], 'note key')}</div>
 `;
 }
 
-function section({ title, scope, reading, cautions, panels }: Answer, isTitled: boolean): Markup {
+function section(answer: Answer, { published, intervals }: Findings): Markup {
+  const { title, scope, reading, cautions, panels } = answer;
+  const isTitled = isStudyRelease(published);
   const isAlone = !isTitled && panels.length === 1 && panels[0].rows.length === 1;
   const hasRoom = isAlone && panels[0].rows[0].distribution;
   return markup`<section class="${hasRoom ? 'alone' : ''}">
@@ -56,7 +57,7 @@ ${[
   isTitled ? markup`<h3>${title}</h3>\n` : [],
   paragraphs([`${scope} ${reading}`.trim()], 'note'),
   quantileCurve(panels) ?? [],
-  resultsTable(title, panels),
+  resultsTable(title, panels, intervals),
   paragraphs(cautions, 'caution'),
 ]}</section>\n`;
 }
@@ -73,7 +74,8 @@ function key(answers: readonly Answer[]): string {
       value === 0 ? 'The dashed line marks no effect.' : `The dashed line marks ${value}.`,
     ),
     rows.some(({ isDrawn }) => !isDrawn) && 'Intercepts are not drawn.',
-    rows.some(({ interval }) => interval.oddsRatio) && 'Logistic fits are drawn in log odds.',
+    rows.some(({ interval }) => interval.oddsRatio) &&
+      'OR is an odds ratio, and the plot is of its logarithm.',
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -29,9 +29,14 @@ export function describeMethods(findings: Findings): string {
     ...describeSplit(findings),
     // Who was counted and what was clamped. The number of people has been given.
     findings.scope.replace(/^From [\d,]+ \w+\.\s*/, '').replace(/^From /, 'Results are from '),
+    answers.some(({ scope }) => scope)
+      ? 'What applies to one question only is stated with its results.'
+      : '',
     ...describeResampling(releases, unit, intervals[0].method),
     ...(releases.some(({ replicates }) => replicates === 0)
-      ? ['Quantiles and their intervals were read from cumulative counts with Gaussian noise.']
+      ? [
+          'Quantiles and their intervals come from inverting a distribution function with Gaussian noise.',
+        ]
       : []),
     ...(releases.some(({ noise }) => noise.some(({ purpose }) => purpose === 'pilot'))
       ? ['The noisy pilot steps that steered the analysis are within the same budget.']
@@ -65,8 +70,7 @@ function describeResampling(
   const size = span('resampleSize', unit, unit === 'row' ? 'rows' : 'people');
   const each = resampled.length > 1 ? ' for each question that used it' : '';
   return [
-    `The analysis used the private bootstrap of ${PAPER} and ${INTERVALS[method]}, with ${span('replicates', 'resample', 'resamples')} of ${size}${each}.`,
-    'Gaussian noise was added to the estimate from every resample.',
+    `The analysis used the private bootstrap of ${PAPER} and ${INTERVALS[method]}, with ${span('replicates', 'resample', 'resamples')} of ${size}${each}. The estimate from every resample got Gaussian noise.`,
   ];
 }
 

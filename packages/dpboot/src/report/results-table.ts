@@ -1,3 +1,4 @@
+import type { Interval } from '@dpboot/deconv';
 import { type FormattedInterval, formatInterval } from '../wording/format-interval.js';
 import { describeLevel } from '../wording/describe-reading.js';
 import { axisLabels, rowPlot, sharedAxis } from './forest-plot.js';
@@ -22,17 +23,23 @@ function columnsAt(level: string): Column[] {
 
 function cell(text: FormattedInterval, { key, label }: Column): Markup {
   const odds = key === 'estimate' || key === 'range' ? text.oddsRatio?.[key] : undefined;
-  const name = key === 'estimate' ? 'Odds ratio ' : '';
+  const name = key === 'estimate' ? 'OR ' : '';
   const below = odds === undefined ? [] : markup` <small>${name}${odds}</small>`;
   return markup`<td class="${key}" data-label="${label}">${text[key] ?? ''}${below}</td>`;
 }
 
-/** A release's figures, with each parameter's part of the plot in its own row. */
-export function resultsTable(title: string, panels: readonly Panel[]): Markup {
+/** A release's figures, with each parameter's part of the plot in its own row. `all` are the page's. */
+export function resultsTable(
+  title: string,
+  panels: readonly Panel[],
+  all: readonly Interval[],
+): Markup {
   const intervals = panels.flatMap(({ rows }) => rows.map(({ interval }) => interval));
   const texts = new Map(intervals.map((interval) => [interval, formatInterval(interval)]));
-  const columns = columnsAt(describeLevel(intervals[0].level));
-  // An empty column keeps its place, so that the tables of a study line up.
+  const columns = columnsAt(describeLevel(intervals[0].level)).filter(
+    ({ key }) => key !== 'pValue' || all.some(({ pValue }) => pValue !== undefined),
+  );
+  // A column that only another question fills keeps its place, so that the tables line up.
   const headings = columns.map(({ key, heading }) =>
     [...texts.values()].some((text) => text[key] !== undefined)
       ? markup`<th scope="col" class="${key}">${heading}</th>`
@@ -43,8 +50,9 @@ export function resultsTable(title: string, panels: readonly Panel[]): Markup {
     const axis = sharedAxis(panel);
     const rows = panel.rows.map((row) => {
       const text = texts.get(row.interval)!;
+      const style = row.isDrawn && row.interval.resolved ? 'plot' : 'plot bare';
       const plot = axis ? rowPlot(row, panel, axis) : [];
-      return markup`<tr><th scope="row">${row.interval.name}</th><td class="plot">${plot}</td>${columns.map((column) => cell(text, column))}</tr>\n`;
+      return markup`<tr><th scope="row">${row.interval.name}</th><td class="${style}">${plot}</td>${columns.map((column) => cell(text, column))}</tr>\n`;
     });
     const foot = axis
       ? markup`<tr class="axis" aria-hidden="true"><td></td><td class="plot">${axisLabels(axis)}</td><td colspan="${columns.length}"></td></tr>\n`

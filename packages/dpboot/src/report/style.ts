@@ -10,7 +10,7 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
 .dpboot h3 { margin: 0; font-size: 1.05em; break-after: avoid; }
 .dpboot p { margin: 0.4em 0 0; }
 .dpboot .note { color: var(--soft); font-size: 0.85em; }
-.dpboot .key { margin-top: 1em; }
+.dpboot .key { margin-top: 1em; break-inside: avoid; }
 .dpboot h3 + .note { margin-top: 0; break-after: avoid; }
 .dpboot .caution { padding: 0.5em 0.8em; border-left: 3px solid #d9822b; background: #d9822b1f; font-size: 0.875em; }
 .dpboot table { width: 100%; table-layout: fixed; border-collapse: collapse; font-size: 0.9em; line-height: 1.3; }
@@ -28,7 +28,7 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
 .dpboot .plot > svg { position: absolute; inset: 0; width: 100%; height: 100%; }
 .dpboot .axis td { height: 1.9em; padding: 0; }
 .dpboot svg { overflow: visible; }
-.dpboot text { fill: var(--soft); font-size: 0.75rem; text-anchor: middle; }
+.dpboot text { fill: var(--soft); font-size: 0.8em; text-anchor: middle; }
 .dpboot .grid { stroke: var(--faint); }
 .dpboot .reference { stroke: var(--soft); stroke-dasharray: 3 2; }
 .dpboot .density { fill: var(--mark); fill-opacity: 0.4; }
@@ -36,7 +36,7 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
 .dpboot .interval { fill: none; stroke: currentColor; stroke-width: 1.75; }
 .dpboot circle.estimate { fill: currentColor; }
 .dpboot figure { display: block; margin: 0.8em 0 0.4em; break-inside: avoid; }
-.dpboot .curve { display: block; box-sizing: border-box; width: 100%; height: 16em; padding: 0.5em 1em 2.6em 4em; }
+.dpboot .curve { display: block; box-sizing: border-box; width: 100%; height: 16em; padding: 0.5em 1.5em 2.8em 4em; }
 .dpboot .value { text-anchor: end; dominant-baseline: middle; }
 .dpboot .band { fill: var(--series); fill-opacity: 0.16; }
 .dpboot .trace { fill: none; stroke: var(--series); stroke-width: 1.75; vector-effect: non-scaling-stroke; }
@@ -59,9 +59,10 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
   .dpboot tbody th { flex: 1 0 55%; font-weight: 650; }
   .dpboot td.estimate { flex: 1 0 36%; text-align: right; }
   .dpboot td:is(.range, .standardError, .pValue)::before { content: attr(data-label) ' '; color: var(--soft); }
-  .dpboot .range small::before { content: 'Odds ratio '; }
-  .dpboot td:empty { display: none; }
+  .dpboot .range small::before { content: 'OR '; }
+  .dpboot :is(td:empty, .bare) { display: none; }
   .dpboot td.plot { order: 1; flex: 0 0 calc(100% - 2em); height: 1.9em; margin: 0 1em; }
+  .dpboot tbody tr:has(.bare) { padding-bottom: 0.5em; }
   .dpboot tbody .axis { padding: 0; }
 }
 `;
@@ -70,7 +71,7 @@ export const PAGE_STYLE = markup`:root { color-scheme: light dark; --page: #fff;
 @media screen and (prefers-color-scheme: dark) {
   :root { --page: #14171b; --ink: #e6e9ec; --dpboot-quiet: #a2abb5; --dpboot-accent: #7ab8ec; }
 }
-body { margin: 0; background: var(--page); color: var(--ink); font: 1rem/1.55 system-ui, 'Liberation Sans', sans-serif; }
+body { margin: 0; background: var(--page); color: var(--ink); font: 1rem/1.55 -apple-system, 'Segoe UI', Roboto, Arial, sans-serif; }
 main { max-width: 54rem; margin: 0 auto; padding: 2.5rem 1.1rem 4rem; overflow-wrap: anywhere; }
 .unseen { position: absolute; clip-path: inset(50%); }
 header p { margin: 0.2em 0; color: var(--dpboot-quiet); }

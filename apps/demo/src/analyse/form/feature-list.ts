@@ -1,7 +1,7 @@
-import type { FieldsByArgument } from '../ui/blame.js';
-import { box, button, fill } from '../ui/element.js';
-import { EntryError, readList, readText } from '../ui/entries.js';
-import { createField, pair, selectField } from '../ui/fields.js';
+import type { FieldsByArgument } from '../../ui/blame.js';
+import { box, button, fill } from '../../ui/element.js';
+import { EntryError, readList, readText } from '../../ui/entries.js';
+import { createField, pair, selectField } from '../../ui/fields.js';
 import { boundsField, columnField, type Context, fieldAbout, follow } from './column-fields.js';
 
 const KINDS = [
@@ -9,8 +9,12 @@ const KINDS = [
   ['levels', 'Categories'],
 ] as const;
 
-function featureRow(index: number, context: Context) {
-  const column = columnField(`Feature ${index + 1}`, `feature ${index}`, context);
+function featureRow(index: number, context: Context, example?: string) {
+  const column = columnField(
+    `Feature ${index + 1}`,
+    { keys: [`feature ${index}`], example },
+    context,
+  );
   const kind = selectField('Holds', KINDS);
   follow(kind.control, column, context.answers, 'kind');
   const bounds = boundsField(column, context);
@@ -33,7 +37,7 @@ function featureRow(index: number, context: Context) {
       const name = JSON.stringify(column.control.value);
       return { [`bounds of ${name}`]: bounds, [`levels of ${name}`]: levels };
     },
-    read: (): [string, object] => [
+    read: (): [string, unknown] => [
       readText(column, 'Choose a column for each feature'),
       isNumeric() ? bounds.read() : { levels: readList(levels, 'List the categories') },
     ],
@@ -41,10 +45,10 @@ function featureRow(index: number, context: Context) {
 }
 
 /** A regression's features, as many as the user adds. */
-export function featureList(context: Context) {
+export function featureList(context: Context, examples: readonly string[]) {
   const { answers } = context;
-  const length = Number(answers.get('features') ?? 1);
-  const rows = Array.from({ length }, (_, index) => featureRow(index, context));
+  const length = Number(answers.get('features') ?? Math.max(1, examples.length));
+  const rows = Array.from({ length }, (_, index) => featureRow(index, context, examples[index]));
   const list = box('fields');
   const add = button('Add a feature', () => {
     rows.push(featureRow(rows.length, context));
@@ -54,7 +58,7 @@ export function featureList(context: Context) {
     rows.pop();
     changed(rows.length > 1 ? remove : add);
   });
-  const whole = createField([add], [box('buttons', add, remove)]);
+  const whole = { ...createField([add], [box('buttons', add, remove)]), label: 'Features' };
 
   function render(): void {
     fill(list, ...rows.map(({ node }) => node));
@@ -69,10 +73,9 @@ export function featureList(context: Context) {
   render();
 
   return {
-    nodes: [list, whole.node],
+    node: box('fields', list, whole.node),
     fields: (): FieldsByArgument => ({
       features: whole,
-      'outcome and features': whole,
       'names of coefficients': whole,
       ...Object.fromEntries(rows.flatMap((row) => Object.entries(row.fields()))),
     }),
@@ -81,7 +84,7 @@ export function featureList(context: Context) {
       const names = entries.map(([name]) => name);
       const repeat = rows.find((_, index) => names.indexOf(names[index]) !== index);
       if (repeat) throw new EntryError('This column is already a feature', repeat.column);
-      return { features: Object.fromEntries(entries) };
+      return Object.fromEntries(entries);
     },
   };
 }

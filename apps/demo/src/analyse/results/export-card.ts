@@ -1,6 +1,8 @@
-import type { Release } from 'dpboot';
-import { box, button, card, element, fill, note } from '../ui/element.js';
-import type { Recipes } from './recipes.js';
+import { isStudyRelease } from 'dpboot';
+import { download } from '../../ui/download.js';
+import { box, button, card, element, fill, note } from '../../ui/element.js';
+import type { Receipt } from '../receipt.js';
+import type { Recipes } from '../tasks/recipes.js';
 
 function snippet(title: string) {
   const code = element('pre', { 'aria-label': title, role: 'group' });
@@ -35,46 +37,49 @@ function snippet(title: string) {
   };
 }
 
-/** The release as a file, and the ways to make one like it outside the browser. */
-export function createExportCard() {
-  const download = element(
-    'a',
-    { class: 'button', download: 'release.json' },
-    'Download the release',
-  );
+/** The release and its report as files, and the ways to make one like it outside the browser. */
+export function createExportCard(write: (format: 'html' | 'csv') => void) {
   const [command, code] = [snippet('Command'), snippet('Code')];
   const guarantee = box('field');
-  let offered: Release | undefined;
+  let offered: Receipt | undefined;
+  let file = '';
+  const table = button('Download the table', () => write('csv'));
+  const study = button('Download its study file', () => download('study.yaml', file));
   return {
     node: card(
       'Take it with you',
+      element(
+        'p',
+        {},
+        'These can be published. The release gives intervals at any level for free.',
+      ),
       box(
-        'spread',
-        element(
-          'p',
-          {},
-          'The release can be published, and gives intervals at any level for free.',
+        'buttons',
+        button('Download the report', () => write('html')),
+        button('Download the release', () =>
+          download('release.json', `${JSON.stringify(offered?.release)}\n`),
         ),
-        download,
+        table,
+        study,
       ),
       guarantee,
       command.node,
       code.node,
       note('Running either one draws new noise, and spends the budget again.'),
     ),
-    offer(release: Release, paragraphs: readonly string[]): void {
-      if (release === offered) return;
-      offered = release;
-      fill(guarantee, ...paragraphs.map((text) => note(text)));
+    offer(receipt: Receipt): void {
+      if (receipt === offered) return;
+      offered = receipt;
+      fill(guarantee, ...receipt.guarantee.map((text) => note(text)));
       for (const outdated of [command, code]) outdated.show();
-      URL.revokeObjectURL(download.href);
-      download.href = URL.createObjectURL(
-        new Blob([`${JSON.stringify(release)}\n`], { type: 'application/json' }),
-      );
+      table.hidden = !isStudyRelease(receipt.release);
+      study.hidden = true;
     },
     show(recipes: Recipes): void {
       command.show(recipes.command);
       code.show(recipes.code);
+      file = recipes.studyFile ?? '';
+      study.hidden = !file;
     },
   };
 }

@@ -1,10 +1,11 @@
-import { asSentence, createErrorDisplay } from '../ui/blame.js';
-import { box, element, fill, note } from '../ui/element.js';
-import { EntryError } from '../ui/entries.js';
-import { createField, form } from '../ui/fields.js';
-import { createProgressBar } from '../ui/progress.js';
+import { asSentence, createErrorDisplay, inPageTerms } from '../../ui/blame.js';
+import { box, button, element, fill, note } from '../../ui/element.js';
+import { EntryError } from '../../ui/entries.js';
+import { createField, fieldset, form } from '../../ui/fields.js';
+import { createProgressBar } from '../../ui/progress.js';
 import { createDataSection, type DataEvents } from './data-section.js';
-import type { Step } from './data-tasks.js';
+import type { Step } from '../tasks/data-tasks.js';
+import { createGuessFields } from './guess-fields.js';
 import { createPrivacySection } from './privacy-section.js';
 import { createStatisticSection } from './statistic-section.js';
 
@@ -12,6 +13,7 @@ interface FormEvents extends DataEvents {
   /** The user has paused after a change. */
   onEdit(): void;
   onRelease(): void;
+  onAdd(): void;
   onCancel(): void;
 }
 
@@ -28,17 +30,32 @@ const STAGES: Record<Step['stage'], string> = {
 export function createReleaseForm(events: FormEvents) {
   const data = createDataSection(events);
   const statistic = createStatisticSection();
-  const privacy = createPrivacySection();
+  const guesses = createGuessFields();
+  const privacy = createPrivacySection(guesses.node);
   const forecast = element('div', {
     class: 'callout forecast',
     role: 'status',
     'aria-label': 'Forecast',
   });
   const submit = element('button', { class: 'primary', type: 'submit' }, 'Release');
-  const action = createField([submit], [submit]);
+  const action = createField(
+    [submit],
+    [
+      box(
+        'actions',
+        submit,
+        button('Add to study', () => events.onAdd()),
+      ),
+    ],
+  );
   const progress = createProgressBar(() => events.onCancel(), submit);
   const status = element('p', { class: 'note', role: 'status' });
-  const fields = () => ({ ...data.fields(), ...statistic.fields(), ...privacy.fields() });
+  const fields = () => ({
+    ...data.fields(),
+    ...statistic.fields(),
+    ...privacy.fields(),
+    ...guesses.fields(),
+  });
   const errors = createErrorDisplay(fields, action);
 
   const node = form(
@@ -46,8 +63,9 @@ export function createReleaseForm(events: FormEvents) {
     () => submit.ariaDisabled || events.onRelease(),
     data.node,
     statistic.node,
-    privacy.node,
-    box('fields', forecast, action.node, progress.node, status),
+    fieldset('3. Budget', privacy.options),
+    // It stays in view, so that the price and the width are seen beside the button.
+    box('fields spend', privacy.charge, forecast, action.node, progress.node, status),
   );
   // Spending cannot be undone, so Enter in a field must not do it.
   node.addEventListener('keydown', (event) => {
@@ -69,9 +87,10 @@ export function createReleaseForm(events: FormEvents) {
   node.addEventListener('input', ({ target }) => {
     if (target instanceof HTMLInputElement && target.type === 'file') return;
     errors.clear();
+    status.textContent = '';
   });
   statistic.node.addEventListener('input', ({ target }) => {
-    if (target instanceof HTMLSelectElement) privacy.setGuess('');
+    if (target instanceof HTMLSelectElement) guesses.setSd('');
   });
 
   function showForecast(...content: Parameters<typeof note>): void {
@@ -84,13 +103,20 @@ export function createReleaseForm(events: FormEvents) {
     data,
     statistic,
     privacy,
+    guesses,
     errors,
+    say: (message: string): void => void (status.textContent = message),
+    inPageTerms: (message: string): string => inPageTerms({ message }, fields()),
+    isBusy: (): boolean => Boolean(submit.ariaDisabled),
     showForecast,
     /** A field that is only blank so far gets a prompt, and no error. */
     showNoForecast(error: unknown): void {
       const isBlank = error instanceof EntryError && error.isBlank;
-      if (!isBlank) errors.show(error);
-      const prompt = isBlank ? asSentence(error) : 'Mend the marked field.';
+      const label = isBlank ? undefined : errors.show(error).label;
+      const prompt = isBlank
+        ? asSentence(error)
+        : `Mend ${label ? `“${label}”` : 'the marked field'}.`;
+      privacy.showPlan();
       showForecast(note(`${prompt} The width to expect will show here.`));
     },
     showStep({ stage, share }: Step): void {
@@ -104,7 +130,7 @@ export function createReleaseForm(events: FormEvents) {
       progress.hide();
     },
     setReleased(isReleased: boolean): void {
-      submit.textContent = isReleased ? 'Release again, and spend more' : 'Release';
+      submit.textContent = isReleased ? 'Release again' : 'Release';
     },
   };
 }

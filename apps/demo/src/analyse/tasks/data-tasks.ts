@@ -1,25 +1,20 @@
 import {
+  type ColumnSpec,
+  defineStudy,
   describeGuarantee,
   type DesignOptions,
   type MissingPolicy,
-  type Plan,
-  planRelease,
-  type PlanOptions,
   privateBootstrap,
+  privateStudy,
   readCsv,
   readCsvHeader,
   type ReadProgress,
-  type RecipeOptions,
   type Release,
+  type StudyRelease,
+  type StudySpec,
+  type Table,
 } from 'dpboot';
-import { makeStatistic, type StatisticRequest } from './catalogue.js';
-
-export type Reading = NonNullable<RecipeOptions['reading']>;
-
-export interface Source {
-  readonly file: Blob;
-  readonly reading: Reading;
-}
+import { makeStatistic, type Source, type StatisticRequest } from './requests.js';
 
 /** All that the page learns of a file without noise. No value of any column is in it. */
 export interface Outline {
@@ -31,7 +26,7 @@ export interface Outline {
   readonly checksum: string;
 }
 
-export interface ReleaseRequest {
+interface ReleaseRequest {
   readonly statistic: StatisticRequest;
   readonly design: DesignOptions;
   readonly missing: MissingPolicy;
@@ -40,6 +35,12 @@ export interface ReleaseRequest {
 export interface Step {
   readonly stage: 'reading' | 'planning' | 'resampling';
   readonly share?: number;
+}
+
+export interface Made {
+  readonly release: Release | StudyRelease;
+  /** In plain words, as paragraphs. */
+  readonly guarantee: readonly string[];
 }
 
 type Report = (step: Step) => void;
@@ -70,15 +71,19 @@ async function checksumOf(file: Blob): Promise<string> {
   return `${file.size}:${hash}`;
 }
 
+/** Any column can be read as a category, so this counts rows without judging their values. */
+function anyValue(name: string): ColumnSpec {
+  return { type: 'category', name, levels: ['any'], unlisted: 'allowed' };
+}
+
 export async function inspect({ file, reading }: Source, report: Report): Promise<Outline> {
   const columns = await readCsvHeader(file, reading);
   const onProgress = readingReporter(report, file);
-  // Any column can be read as a category, so this counts rows without judging their values.
   const name = columns.find((one) => columns.indexOf(one) === columns.lastIndexOf(one));
   let rows = 0;
   const { skippedLine } = await readCsv(file, {
     ...reading,
-    columns: [{ type: 'category', name: name ?? columns[0], levels: ['any'], unlisted: 'allowed' }],
+    columns: [anyValue(name ?? columns[0])],
     onProgress(progress) {
       rows = progress.rows;
       onProgress(progress);
@@ -87,28 +92,51 @@ export async function inspect({ file, reading }: Source, report: Report): Promis
   return { columns: [...new Set(columns)], rows, skippedLine, checksum: await checksumOf(file) };
 }
 
-/** It is given no file: the width to expect comes from public values alone. */
-export function forecast(input: { statistic: StatisticRequest; options: PlanOptions }): Plan {
-  return planRelease(makeStatistic(input.statistic), input.options);
+/** The number of people, which is public, when rows with one value in a column are one person. */
+export async function countPeople({
+  file,
+  reading,
+  person,
+}: Source & { person: string }): Promise<number> {
+  const spec = { ...anyValue(person), preparation: { person } };
+  const column = (await readCsv(file, { ...reading, columns: [spec] })).columns[person];
+  return ('codes' in column ? column.codes : column).length;
 }
 
-export async function makeRelease(
-  { file, reading, design, missing, ...request }: Source & ReleaseRequest,
+/** Reads the columns, and spends on them. */
+async function spend(
+  { file, reading }: Source,
+  { columns, missing }: { columns: readonly ColumnSpec[]; missing: MissingPolicy },
   report: Report,
-): Promise<{ release: Release; guarantee: string[] }> {
-  const statistic = makeStatistic(request.statistic);
+  run: (
+    table: Table,
+    onProgress: (done: { completed: number; total: number }) => void,
+  ) => Made['release'],
+): Promise<Made> {
   const table = await readCsv(file, {
     ...reading,
-    columns: statistic.columns,
+    columns,
     refuseMissing: missing === 'refuse',
     onProgress: readingReporter(report, file),
   });
   report({ stage: 'planning' });
   const advance = stageReporter(report, 'resampling');
-  const release = privateBootstrap(table, statistic, {
-    ...design,
-    missing,
-    onProgress: ({ completed, total }) => advance(completed / total),
-  });
+  const release = run(table, ({ completed, total }) => advance(completed / total));
   return { release, guarantee: describeGuarantee(release) };
+}
+
+export function makeRelease(request: Source & ReleaseRequest, report: Report): Promise<Made> {
+  const { design, missing } = request;
+  const statistic = makeStatistic(request.statistic);
+  return spend(request, { columns: statistic.columns, missing }, report, (table, onProgress) =>
+    privateBootstrap(table, statistic, { ...design, missing, onProgress }),
+  );
+}
+
+export function makeStudy(request: Source & { spec: StudySpec }, report: Report): Promise<Made> {
+  const study = defineStudy(request.spec);
+  const { missing = 'refuse' } = request.spec;
+  return spend(request, { columns: study.columns, missing }, report, (table, onProgress) =>
+    privateStudy(table, study, { onProgress }),
+  );
 }

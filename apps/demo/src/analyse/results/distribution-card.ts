@@ -1,9 +1,10 @@
 import { areaY, binX, dot, gridY, line, rectY, ruleX, ruleY } from '@observablehq/plot';
-import { describeStatistic, type Interval, type Release } from 'dpboot';
-import { COLOUR, createChart, figure, legend } from '../ui/chart.js';
-import { box, element, fill, note } from '../ui/element.js';
-import { axisNumber, count, digits, percent } from '../ui/numbers.js';
-import type { Density, Interpretation } from './interpret.js';
+import { describeStatistic, type Interval, isStudyRelease, type Release } from 'dpboot';
+import { COLOUR, createChart, figure, legend } from '../../ui/chart.js';
+import { box, element, fill, note } from '../../ui/element.js';
+import { axisNumber, count, digits, percent } from '../../ui/numbers.js';
+import type { Made } from '../tasks/data-tasks.js';
+import type { Choice, Density, Interpretation } from '../tasks/interpret.js';
 
 const HEIGHT = 220;
 /** The square-root rule sets the number of bins, up to this many. */
@@ -26,7 +27,7 @@ function visibleEnds({ lower, upper }: Interval, density: Density): [number, num
   return [Math.max(lower, first - reach), Math.min(upper, last + reach)];
 }
 
-/** One parameter's noisy replicates, beside its distribution with their noise taken out. */
+/** One parameter's noisy replicates, beside the distribution that its interval is cut from. */
 export function createDistributionCard(onChoice: () => void) {
   const choice = element('select', { 'aria-label': 'Parameter drawn', class: 'history' });
   choice.addEventListener('input', onChoice);
@@ -45,13 +46,14 @@ export function createDistributionCard(onChoice: () => void) {
         noisy.node,
         noisyNote,
       ),
-      figure('With their noise taken out', cleanLegend, clean.node, cleanNote),
+      figure('What the interval is cut from', cleanLegend, clean.node, cleanNote),
     ),
   );
-  let listed: Release | undefined;
+  let listed: Made['release'] | undefined;
+  let choices: (Choice & { readonly release: Release })[] = [];
 
   function drawNoisy(release: Release, name: string): void {
-    const { values } = release.parameters[choice.selectedIndex];
+    const { values } = release.parameters.find((parameter) => parameter.name === name)!;
     noisy.node.hidden = !values;
     if (!values) return fill(noisyNote, 'The release holds no values for this parameter.');
     const thresholds = Math.min(MOST_BINS, Math.ceil(Math.sqrt(release.replicates)));
@@ -69,7 +71,7 @@ export function createDistributionCard(onChoice: () => void) {
     });
     fill(
       noisyNote,
-      `${count(release.replicates)} estimates, each from ${count(release.resampleSize)} of the rows, `,
+      `${count(release.replicates)} estimates, each from ${count(release.resampleSize)} of the people, `,
       `plus noise with a standard deviation of ${digits(values.noiseSd)}.`,
     );
   }
@@ -85,7 +87,7 @@ export function createDistributionCard(onChoice: () => void) {
     const isPlain = peak > PLAIN_PEAKS.least && peak < PLAIN_PEAKS.most;
     const tickFormat = (height: number): string =>
       isPlain || height === 0 ? axisNumber(height) : Number(height.toPrecision(3)).toExponential();
-    clean.draw(`Deconvolved sampling distribution of ${interval.name}, with its interval`, {
+    clean.draw(`Confidence distribution of ${interval.name}, with its interval`, {
       x: valueAxis(release, interval.name),
       marginLeft: 64,
       y: { label: 'Density', domain: [2 * bar, 1.04 * peak], tickFormat },
@@ -101,33 +103,42 @@ export function createDistributionCard(onChoice: () => void) {
     });
     fill(
       cleanLegend,
-      legend(['Deconvolved', COLOUR.accent], [`${percent(interval.level)} interval`, COLOUR.ink]),
+      legend(['Confidence', COLOUR.accent], [`${percent(interval.level)} interval`, COLOUR.ink]),
     );
-    const isRescaled = release.resampleSize < release.n || release.centre === 'separate';
     fill(
       cleanNote,
-      'How the estimate would vary from sample to sample',
-      isRescaled ? `, scaled to all ${count(release.n)} rows and with its own noise.` : '.',
+      `The ${interval.method} method’s distribution of the true value, for all ${count(release.n)} `,
+      'people. The bar holds its level of the curve.',
     );
   }
 
   return {
     node,
-    /** The chosen parameter, which for a release not seen before is its last. */
-    parameterOf(release: Release): string {
-      const { parameters } = release;
-      if (release !== listed) {
-        fill(choice, ...parameters.map(({ name }) => element('option', {}, name)));
-        choice.selectedIndex = parameters.length - 1;
-        choice.hidden = parameters.length === 1;
-        listed = release;
+    /** The chosen parameter, which for a release not seen before is its last. None may be resampled. */
+    choiceIn(made: Made['release']): Choice | undefined {
+      if (made !== listed) {
+        const questions = isStudyRelease(made) ? made.questions : [{ name: '', release: made }];
+        choices = questions.flatMap(({ release }, question) =>
+          release.replicates === 0
+            ? []
+            : release.parameters.map(({ name }) => ({ release, question, parameter: name })),
+        );
+        const label = ({ question, parameter }: Choice): string =>
+          [questions[question].name, parameter].filter(Boolean).join(': ');
+        fill(choice, ...choices.map((one) => element('option', {}, label(one))));
+        choice.selectedIndex = choices.length - 1;
+        choice.hidden = choices.length === 1;
+        listed = made;
       }
-      return parameters[choice.selectedIndex].name;
+      const chosen = choices.at(choice.selectedIndex);
+      return chosen && { question: chosen.question, parameter: chosen.parameter };
     },
-    show(release: Release, { intervals, density }: Interpretation): void {
-      const interval = intervals[choice.selectedIndex];
-      drawNoisy(release, interval.name);
-      drawClean(release, interval, density);
+    show(chosen: Interpretation['chosen']): void {
+      node.hidden = !chosen;
+      if (!chosen) return;
+      const { release } = choices[choice.selectedIndex];
+      drawNoisy(release, chosen.interval.name);
+      drawClean(release, chosen.interval, chosen.density);
     },
   };
 }

@@ -1,10 +1,17 @@
-import type { MissingPolicy } from 'dpboot';
-import type { FieldsByArgument } from '../ui/blame.js';
-import { box, button, element, fill, strong } from '../ui/element.js';
-import { readList, readOptionalNumber, readText } from '../ui/entries.js';
-import { createField, disclosure, fieldset, pair, selectField, textField } from '../ui/fields.js';
-import { count } from '../ui/numbers.js';
-import type { Outline, Reading } from './data-tasks.js';
+import type { MissingPolicy, ReadingOptions } from 'dpboot';
+import type { FieldsByArgument } from '../../ui/blame.js';
+import { box, button, element, fill, note, strong } from '../../ui/element.js';
+import { readList, readOptionalNumber, readText } from '../../ui/entries.js';
+import {
+  createField,
+  disclosure,
+  fieldset,
+  pair,
+  selectField,
+  textField,
+} from '../../ui/fields.js';
+import { count } from '../../ui/numbers.js';
+import type { Outline } from '../tasks/data-tasks.js';
 
 export interface DataEvents {
   onFile(file: File): void;
@@ -34,6 +41,11 @@ function acceptDrops(onFile: (file: File) => void): void {
   });
 }
 
+/** The library checks the value. */
+function chosen<Value extends string>({ control }: { control: { value: string } }) {
+  return (control.value.trim() || undefined) as Value | undefined;
+}
+
 function readingFields() {
   return {
     delimiter: selectField('Delimiter', [
@@ -46,10 +58,17 @@ function readingFields() {
     decimal: selectField('Decimal mark', [FOUND, ['.', 'Point'], [',', 'Comma']]),
     encoding: textField('Encoding', { placeholder: FOUND[1] }),
     headerLine: textField('Header line', { placeholder: FOUND[1] }),
+    skipRows: textField('Rows to skip below it', { placeholder: '0' }),
+    sheet: textField('Sheet of a workbook', { placeholder: 'The first' }),
+    repeatedHeaders: selectField('Repeated headers', [
+      ['', 'Refuse the file'],
+      ['skip', 'Skip them'],
+      ['keep', 'Keep them as people'],
+    ]),
     blankRows: selectField('Blank rows', [
-      ['', 'Skip them, but ask before a fill'],
-      ['skip', 'Padding: skip them'],
-      ['missing', 'People with missing values'],
+      ['', 'Skip them, but ask if it matters'],
+      ['skip', 'Skip: they are padding'],
+      ['missing', 'Missing: they are people'],
     ]),
     missingValues: textField('Also missing', { hint: 'Beside blanks, NA and NULL: -999, say.' }),
   };
@@ -57,9 +76,13 @@ function readingFields() {
 
 /** The file, how it is laid out, and what to do with its missing values. */
 export function createDataSection(events: DataEvents) {
-  const input = element('input', { type: 'file', class: 'unseen', 'aria-label': 'CSV file' });
+  const input = element('input', { type: 'file', class: 'unseen', 'aria-label': 'Data file' });
   const summary = element('span');
-  const invitation = element('span', { class: 'invitation' }, 'Drop a CSV here, or choose a file');
+  const invitation = element(
+    'span',
+    { class: 'invitation' },
+    'Drop a CSV or .xlsx here, or choose one',
+  );
   const source = createField(
     [input],
     [element('label', { class: 'drop' }, summary, invitation, input)],
@@ -73,6 +96,7 @@ export function createDataSection(events: DataEvents) {
   const layout = readingFields();
   const missing = selectField('Missing values', [
     ['refuse', 'Refuse the file'],
+    ['exclude', 'Exclude them, keeping their number private'],
     ['drop', 'Drop the row, making the new n public'],
     ['fill', 'Fill with a public constant'],
   ]);
@@ -92,48 +116,63 @@ export function createDataSection(events: DataEvents) {
     layout.delimiter,
     layout.encoding,
     layout.headerLine,
+    layout.skipRows,
+    layout.sheet,
+    layout.repeatedHeaders,
     layout.blankRows,
   ]) {
     control.addEventListener('change', () => events.onLayout());
   }
 
   const options = disclosure(
-    'File layout and missing values',
-    pair(layout.delimiter, layout.decimal),
-    pair(layout.encoding, layout.headerLine),
-    layout.blankRows.node,
-    layout.missingValues.node,
+    'Missing values and file layout',
     missing.node,
     constant.node,
+    layout.missingValues.node,
+    pair(layout.delimiter, layout.decimal),
+    pair(layout.headerLine, layout.skipRows),
+    pair(layout.encoding, layout.sheet),
+    layout.repeatedHeaders.node,
+    layout.blankRows.node,
+    note('What the page says of the file itself, errors included, is exact and is not private.'),
   );
+  const size = element('span');
   return {
     node: fieldset('1. Data', source.node, example, box('fields', options)),
     source,
     fields: (): FieldsByArgument => ({ ...layout, missing, source, data: source, n: source }),
     show(name: string, isExample: boolean, outline?: Outline): void {
-      const size = outline && ` · ${count(outline.rows)} row${outline.rows === 1 ? '' : 's'}`;
       const skipped = outline?.skippedLine
-        ? `, skipping blank ones from line ${outline.skippedLine}`
+        ? `, skipping blank rows from line ${outline.skippedLine}`
         : '';
+      fill(size);
       fill(summary, strong(name), size, skipped);
       example.hidden = isExample;
+    },
+    /** The n that a release would make public. Where people have several rows, theirs is not. */
+    showSize(n: number, arePeople: boolean): void {
+      const [one, many] = arePeople ? ['person', 'people'] : ['row', 'rows'];
+      fill(size, ` · ${count(n)} ${n === 1 ? one : many}`);
     },
     /** One file's layout says nothing of the next one's. */
     forgetLayout(): void {
       for (const { control } of Object.values(layout)) control.value = '';
     },
-    readLayout: (): Reading => ({
-      delimiter: layout.delimiter.control.value || undefined,
-      decimal: (layout.decimal.control.value || undefined) as Reading['decimal'],
-      encoding: layout.encoding.control.value.trim() || undefined,
+    readLayout: (): ReadingOptions => ({
+      delimiter: chosen(layout.delimiter),
+      decimal: chosen(layout.decimal),
+      encoding: chosen(layout.encoding),
       headerLine: readOptionalNumber(layout.headerLine),
-      blankRows: (layout.blankRows.control.value || undefined) as Reading['blankRows'],
+      skipRows: readOptionalNumber(layout.skipRows),
+      sheet: chosen(layout.sheet),
+      repeatedHeaders: chosen(layout.repeatedHeaders),
+      blankRows: chosen(layout.blankRows),
       missingValues: layout.missingValues.control.value.trim()
         ? readList(layout.missingValues, '')
         : undefined,
     }),
     readMissing(): MissingPolicy {
-      const policy = missing.control.value as 'refuse' | 'drop' | 'fill';
+      const policy = missing.control.value as Extract<MissingPolicy, string> | 'fill';
       if (policy !== 'fill') return policy;
       const text = readText(constant, 'Give the constant for missing values').trim();
       // A leading zero marks a code, such as a postcode, and not a number.

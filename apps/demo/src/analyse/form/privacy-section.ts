@@ -1,15 +1,15 @@
-import type { EpsilonDelta, TuningOptions } from 'dpboot';
-import type { FieldsByArgument } from '../ui/blame.js';
-import { readNumber, readOptionalNumber } from '../ui/entries.js';
-import { disclosure, fieldset, pair, textField } from '../ui/fields.js';
-import { checkTotal } from './spending.js';
+import type { Design, EpsilonDelta, TuningOptions } from 'dpboot';
+import type { FieldsByArgument } from '../../ui/blame.js';
+import { readNumber, readOptionalNumber } from '../../ui/entries.js';
+import { disclosure, pair, textField } from '../../ui/fields.js';
+import { checkTotal } from '../spending.js';
 
 const PLANNED = { placeholder: 'Planned' };
 
 /** The budget of one release, the total for its data, and the choices that shape the plan. */
-export function createPrivacySection() {
-  const epsilon = textField('ε for this release', { value: '1' });
-  const delta = textField('δ for this release', { value: '1e-6' });
+export function createPrivacySection(guesses: HTMLElement) {
+  const epsilon = textField('ε to spend', { value: '1' });
+  const delta = textField('δ to spend', { value: '1e-6' });
   const totalEpsilon = textField('Total ε', { value: '10' });
   const totalDelta = textField('Total δ', {
     value: '1e-5',
@@ -17,18 +17,16 @@ export function createPrivacySection() {
   });
   const replicates = textField('Resamples, B', PLANNED);
   const resampleSize = textField('Rows in each, m', PLANNED);
-  const sd = textField('Guess at the standard deviation', {
-    hint: 'It changes only the width to expect. Use public knowledge.',
-  });
   const options = disclosure(
-    'Total budget, plan and forecast',
+    'Total budget, plan and guesses',
     pair(totalEpsilon, totalDelta),
     pair(replicates, resampleSize),
-    sd.node,
+    guesses,
   );
 
   return {
-    node: fieldset('3. Budget', pair(epsilon, delta), options),
+    options,
+    charge: pair(epsilon, delta),
     fields: (): FieldsByArgument => ({
       epsilon,
       delta,
@@ -37,7 +35,6 @@ export function createPrivacySection() {
       'total.delta': totalDelta,
       replicates,
       resampleSize,
-      sd,
     }),
     readDesign: (): TuningOptions & { privacy: EpsilonDelta } => ({
       privacy: { epsilon: readNumber(epsilon, 'Give ε'), delta: readNumber(delta, 'Give δ') },
@@ -49,8 +46,11 @@ export function createPrivacySection() {
         epsilon: readNumber(totalEpsilon, 'Give a total ε'),
         delta: readNumber(totalDelta, 'Give a total δ'),
       }),
-    /** A guess is about one statistic of one column, so it must not outlive them. */
-    setGuess: (text: string): void => void (sd.control.value = text),
-    readSd: () => readOptionalNumber(sd),
+    /** The planner's choices stand in the fields that would replace them. */
+    showPlan(plan?: Design): void {
+      const planned = (value?: number): string => (plan?.replicates ? String(value) : 'Planned');
+      replicates.control.placeholder = planned(plan?.replicates);
+      resampleSize.control.placeholder = planned(plan?.resampleSize);
+    },
   };
 }

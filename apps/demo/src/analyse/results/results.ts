@@ -1,14 +1,14 @@
-import { describeStatistic, type IntervalMethod } from 'dpboot';
-import { asSentence } from '../ui/blame.js';
-import { box, element, fill, note } from '../ui/element.js';
-import { pair, selectField } from '../ui/fields.js';
-import { percent } from '../ui/numbers.js';
-import { createWorkerClient } from '../worker/client.js';
-import { latestOnly } from '../worker/latest-only.js';
+import { formatInterval, type Interval, type IntervalMethod, type IntervalScope } from 'dpboot';
+import { asSentence } from '../../ui/blame.js';
+import { download } from '../../ui/download.js';
+import { box, type Child, element, fill, note } from '../../ui/element.js';
+import { selectField } from '../../ui/fields.js';
+import { percent } from '../../ui/numbers.js';
+import { createWorkerClient } from '../../worker/client.js';
+import { latestOnly } from '../../worker/latest-only.js';
 import { createDistributionCard } from './distribution-card.js';
 import { createExportCard } from './export-card.js';
-import { cautions, intervalSummary } from './interval-summary.js';
-import type { Receipt } from './receipt.js';
+import { type Receipt, titleOf } from '../receipt.js';
 
 const LEVELS = [0.5, 0.8, 0.9, 0.95, 0.99, 0.999].map(
   (level) => [String(level), percent(level)] as const,
@@ -20,6 +20,17 @@ const METHODS: [IntervalMethod, string][] = [
   ['asymptotic', 'Asymptotic (paper)'],
 ];
 
+const SCOPES: [IntervalScope, string][] = [
+  ['population', 'A sample'],
+  ['sample', 'The whole population'],
+];
+
+/** A lone interval, in large type. */
+function headlineOf([interval, ...others]: readonly Interval[]): Child {
+  if (others.length > 0) return null;
+  return element('p', { class: 'headline' }, formatInterval(interval).range);
+}
+
 const OPENING = 'Making a first release from the example…';
 
 /** All that is shown of a release. Its worker is its own, and never gets the data. */
@@ -28,51 +39,63 @@ export function createResults(onLevel: () => void) {
   let receipts: readonly Receipt[] = [];
 
   const level = selectField('Level', LEVELS, { value: '0.95' });
-  const method = selectField('Method', METHODS, {
-    hint: 'Changing these is free. They use the release, and never the data.',
-  });
+  const method = selectField('Method', METHODS);
+  const scope = selectField('The data is', SCOPES);
   const history = element('select', { 'aria-label': 'Release shown', class: 'history' });
   const title = element('h2', {}, 'Result');
   const summary = element('div', { class: 'fields', 'aria-live': 'polite' }, note(OPENING));
-  const warnings = box('fields');
-  const choices = pair(level, method);
+  const tables = box('tables');
+
+  // The content security policy forbids a style element, but allows a sheet made in script.
+  const sheet = new CSSStyleSheet();
+  document.adoptedStyleSheets.push(sheet);
+  const choices = box(
+    'reading',
+    level.node,
+    method.node,
+    scope.node,
+    note('Changing these is free. They use the release, and never the data.'),
+  );
   const headline = element(
     'section',
     { class: 'card', 'aria-label': 'Result' },
     box('spread', title, history),
     box('result', summary, choices),
-    warnings,
+    tables,
   );
-  history.hidden = choices.hidden = warnings.hidden = true;
+  history.hidden = choices.hidden = true;
+
+  const wanted = () => ({
+    level: Number(level.control.value),
+    method: method.control.value as IntervalMethod,
+    scope: scope.control.value as IntervalScope,
+  });
 
   const refresh = latestOnly(async (isOutdated) => {
     const receipt = receipts.at(history.selectedIndex);
     if (!receipt) return;
-    const { release, guarantee, file, reading } = receipt;
-    const parameter = distribution.parameterOf(release);
-    const wanted = {
-      level: Number(level.control.value),
-      method: method.control.value as IntervalMethod,
-    };
+    const { release, source, reading, spec } = receipt;
+    const [choice, options] = [distribution.choiceIn(release), wanted()];
     headline.ariaBusy = 'true';
-    exports.offer(release, guarantee);
+    exports.offer(receipt);
     try {
-      const found = await worker.run('interpret', { release, parameter, ...wanted });
+      const found = await worker.run('interpret', { release, choice, options });
       if (!found || isOutdated()) return;
       method.showError();
-      title.textContent = describeStatistic(release.statistic);
-      fill(summary, ...intervalSummary(release, found.intervals));
-      fill(warnings, ...cautions(found.intervals));
-      warnings.hidden = !warnings.hasChildNodes();
-      distribution.show(release, found);
-      choices.hidden = distribution.node.hidden = exports.node.hidden = false;
+      title.textContent = titleOf(release);
+      fill(summary, headlineOf(found.intervals));
+      sheet.replaceSync(found.css);
+      // The library has escaped all of the text in it.
+      tables.innerHTML = found.html;
+      distribution.show(found.chosen);
+      choices.hidden = exports.node.hidden = false;
       headline.ariaBusy = null;
-      const written = await worker.run('recipes', { release, source: file, reading, ...wanted });
+      const written = await worker.run('recipes', { release, source, reading, spec, options });
       if (written && !isOutdated()) exports.show(written);
     } catch (error) {
       if (isOutdated()) return;
       method.showError(asSentence(error));
-      showNothing(describeStatistic(release.statistic), 'This method gives no interval here.');
+      showNothing(titleOf(release), 'This method gives no interval here.');
       choices.hidden = exports.node.hidden = false;
     } finally {
       headline.ariaBusy = null;
@@ -80,7 +103,13 @@ export function createResults(onLevel: () => void) {
   });
 
   const distribution = createDistributionCard(refresh);
-  const exports = createExportCard();
+  const exports = createExportCard((format) => {
+    const { release } = receipts[history.selectedIndex];
+    worker.run('report', { release, format, options: wanted() }).then(
+      (text) => text && download(format === 'html' ? 'report.html' : 'results.csv', text),
+      (error: unknown) => method.showError(asSentence(error)),
+    );
+  });
   distribution.node.hidden = exports.node.hidden = true;
   level.control.addEventListener('input', onLevel);
   headline.addEventListener('input', refresh);
@@ -88,7 +117,8 @@ export function createResults(onLevel: () => void) {
   function showNothing(heading: string, reason: string): void {
     title.textContent = heading;
     fill(summary, note(reason));
-    warnings.hidden = distribution.node.hidden = true;
+    fill(tables);
+    distribution.node.hidden = true;
   }
 
   return {
