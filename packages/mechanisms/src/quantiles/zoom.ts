@@ -23,15 +23,15 @@ export interface Target {
 /** Points gather this many of a target's deviations to each side of it, where intervals end. */
 const END = 2;
 /** They spread around there by these multiples of its deviation and of the noise so far. */
-const SPREAD = { sd: 0.85, noise: 1.5 };
+const SPREAD = { sd: 1, noise: 1.7 };
 /** Guards stand these multiples of the same two away. */
 const GUARD = { sd: 6, noise: 4 };
 /** In a round with fewer points, guards cost more width than they save. */
 const LEAST_GUARDED = 30;
 /** A cell may hold a heap if it is due this many points, and its share is this many noises. */
-const HEAP = { points: 4, noise: 3 };
+const HEAP = { points: 6, noise: 3 };
 /** A cell counts as at most this many times as sparse as the upper quartile of cells. */
-const MOST_SPARSENESS = 4;
+const MOST_SPARSENESS = 8;
 /** A point moves by this part of a step to a rounder number. */
 const NUDGE = 0.15;
 /** It moves anywhere in its step to a number that is round on the scale of this many steps. */
@@ -126,7 +126,7 @@ function guardPoints(
   return targets.flatMap(({ probability, sd }, i) => {
     const reach = GUARD.noise * noiseSd + GUARD.sd * sd;
     const isFar = (other?: Target): boolean =>
-      !other || Math.abs(other.probability - probability) > 2 * reach;
+      !other || Math.abs(other.probability - probability) > 5 * reach;
     const before = shares.filter((share) => share <= probability - reach).length - 1;
     const after = shares.filter((share) => share < probability + reach).length;
     return [
