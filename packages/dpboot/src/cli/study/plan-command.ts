@@ -1,3 +1,4 @@
+import type { Plan } from '@dpboot/mechanisms';
 import type { Command } from 'commander';
 import type { Study } from '../../study/definition/spec.js';
 import { planStudy, type StudyPlan } from '../../study/plan-study.js';
@@ -44,7 +45,9 @@ export function addPlanStudyCommand(program: Command, terminal: Terminal): void 
         ...statistic.warnings,
         ...plan.questions[index].plan.warnings,
       ]);
-      for (const warning of byQuestion(warnings)) terminal.notify('warning', warning);
+      for (const [warning, whose] of byQuestion(warnings)) {
+        terminal.notify('warning', whose ? `in ${whose}: ${warning}` : warning);
+      }
     },
   );
 }
@@ -67,7 +70,7 @@ function describePlan(whole: StudyPlan, study: Study): Block[] {
     `Each question's share of the budget's μ², and the width from end to end of a ` +
       `${percent(questions[0].plan.level, 10)} interval for ${n.toLocaleString('en-US')} people:`,
     [['', 'Share', ...headings], ...rows],
-    ...byQuestion(questions.map(({ plan }) => describeAssumptions(plan))),
+    ...describeAssumed(questions.map(({ plan }) => plan)),
     ...(isGuessed
       ? []
       : [
@@ -78,11 +81,21 @@ function describePlan(whole: StudyPlan, study: Study): Block[] {
   ];
 }
 
-/** Each sentence once, after the questions that it is about unless that is all of them. */
-function byQuestion(sentences: readonly (readonly string[])[]): string[] {
-  return [...new Set(sentences.flat())].map((sentence) => {
-    const numbers = sentences.flatMap((own, index) => (own.includes(sentence) ? index + 1 : []));
-    if (numbers.length === sentences.length) return sentence;
-    return `Question${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}: ${sentence}`;
+function describeAssumed(plans: readonly Plan[]): string[] {
+  const clauses = byQuestion(plans.map(({ assumption }) => assumption?.split('; ') ?? []));
+  const assumption = clauses
+    .map(([clause, whose]) => clause + (whose ? ` (${whose})` : ''))
+    .join('; ');
+  const widths = plans.flatMap((plan) => plan.widths);
+  const sentences = describeAssumptions({ ...plans[0], widths, assumption });
+  return sentences.length > 0 ? [sentences.join(' ')] : [];
+}
+
+/** Each text once, with the questions that have it unless all do. */
+function byQuestion(texts: readonly (readonly string[])[]): [text: string, whose?: string][] {
+  return [...new Set(texts.flat())].map((text) => {
+    const numbers = texts.flatMap((own, index) => (own.includes(text) ? index + 1 : []));
+    if (numbers.length === texts.length) return [text];
+    return [text, `question${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}`];
   });
 }

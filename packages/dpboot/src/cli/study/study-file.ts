@@ -8,7 +8,7 @@ import { showPath, withFile } from '../../node/file-error.js';
 import { readText } from '../../node/json-file.js';
 import type { Study } from '../../study/definition/spec.js';
 import { withTerms } from '../../study/definition/terms.js';
-import { privacyOf, type PrivacyValues } from '../flags/flags.js';
+import { privacyOf, type PrivacyValues, usageError } from '../flags/flags.js';
 import { missingPolicyOf, type ReadingValues } from '../flags/reading-flags.js';
 import type { Host } from '../terminal.js';
 
@@ -29,11 +29,18 @@ export interface StudyFile {
 export const STUDY_ARGUMENT =
   'a study in YAML or JSON, as from dpboot init, or - for standard input';
 
+const DATA_FILE = /\.(?:csv|tsv|gz|parquet|xlsx)$/i;
+
 export const isUrl = (source: string): boolean => /^[a-z][\w+.:-]+:\/\//i.test(source);
 
 export async function readStudyFile(path: string, host: Host): Promise<StudyFile> {
   const { MAX_STUDY_SIZE, readStudy } = await import('../../study/files/parse-study.js');
   const name = path === '-' ? 'standard input' : showPath(path);
+  if (DATA_FILE.test(path)) {
+    throw usageError(
+      `${name} is named like data, not like a study. dpboot init writes a study for it`,
+    );
+  }
   const kind = { noun: 'a study', code: 'INVALID_ARGUMENT', maxBytes: MAX_STUDY_SIZE } as const;
   const text = await withFile(`read ${name}`, () =>
     readText(path === '-' ? host.stdin() : createReadStream(path), name, kind),

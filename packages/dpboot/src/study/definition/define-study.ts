@@ -1,11 +1,6 @@
 import { parsePrivacyTarget } from '@dpboot/accountant';
-import type { CatalogueEntry, Statistic } from '@dpboot/mechanisms';
-import {
-  checkName,
-  checkPreparation,
-  checkTogether,
-  columnsTogether,
-} from '@dpboot/mechanisms/internal';
+import type { Statistic } from '@dpboot/mechanisms';
+import { checkName, checkTogether, columnsTogether } from '@dpboot/mechanisms/internal';
 import {
   checkNonNegative,
   checkPositive,
@@ -14,7 +9,7 @@ import {
   showValue,
 } from '@dpboot/numeric';
 import { MAX_QUESTIONS } from '../release/study-release.js';
-import { conform, entryAsked, isRecord } from './conform.js';
+import { conform, entryAsked } from './conform.js';
 import {
   completeOptions,
   guessesOf,
@@ -23,10 +18,9 @@ import {
   weightOf,
 } from './knowledge.js';
 import { at, type Path, StudyMistake } from './mistake.js';
-import { mustBeGiven, READING_PROPERTIES } from './schema.js';
+import { checkExpressions, statisticOf } from './question.js';
+import { READING_PROPERTIES } from './schema.js';
 import type { Question, QuestionSpec, Study, StudySpec } from './spec.js';
-
-type Options = Record<string, unknown>;
 
 /** A question with less has a thousand times the noise of another, which is surely a slip. */
 const LEAST_SHARE = 1e-6;
@@ -59,7 +53,7 @@ export function defineStudy(input: StudySpec): Study {
   if (spec.privacy !== undefined) at(['privacy'], () => parsePrivacyTarget(spec.privacy));
   const knowledge = readKnowledge(spec.columns);
   const shared = {
-    ...at([], () => checkPreparation({ ...spec, person: personOf(spec) })),
+    ...checkExpressions({ ...spec, person: personOf(spec) }, []),
     weight: weightOf(spec.weight, knowledge, ['weight']),
   };
 
@@ -75,10 +69,26 @@ export function defineStudy(input: StudySpec): Study {
     }));
     return { name: names[index], share: shares[index], statistic, guesses };
   });
-  // Any budget will do to check the policy against the statistics.
-  const options = { privacy: { mu: 1, delta: 1e-6 }, missing: spec.missing };
-  at(['missing'], () => checkTogether(questions, options));
+  checkPolicy(questions, spec.missing);
   return { spec, questions, columns: columnsTogether(statistics), reading: readingOf(spec) };
+}
+
+/** The policy for missing values must suit every question. Any budget will do to check that. */
+function checkPolicy(questions: readonly Question[], missing: unknown): void {
+  const faultOf = (some: readonly Question[]): DpbootError | undefined => {
+    try {
+      checkTogether(some, { privacy: { mu: 1, delta: 1e-6 }, missing });
+      return undefined;
+    } catch (error) {
+      if (error instanceof DpbootError) return error;
+      throw error;
+    }
+  };
+  const fault = faultOf(questions);
+  if (!fault) return;
+  const blamed = questions.map((one) => faultOf([one])?.message === fault.message);
+  const index = blamed.includes(true) && blamed.includes(false) ? blamed.indexOf(true) : undefined;
+  throw new StudyMistake(['missing'], fault.message, fault.code, index);
 }
 
 function checkQuestions(questions: unknown): readonly QuestionSpec[] {
@@ -98,81 +108,6 @@ function personOf({ person, questions }: StudySpec): unknown {
   if (odd < 0) return person === undefined ? everyone : person;
   const problem = 'person must be the same for all questions, so give it once, at the top';
   throw new StudyMistake(['questions', odd, 'person'], problem);
-}
-
-function statisticOf(
-  question: QuestionSpec,
-  shared: Options,
-  knowledge: Knowledge,
-  index: number,
-): Statistic {
-  const path = ['questions', index];
-  const entry = entryAsked(question, path);
-  const absent = entry.settings.find(
-    (one) => mustBeGiven(one) && !(one.key in { ...shared, ...question }),
-  );
-  if (absent) throw new StudyMistake(path, `${entry.name} needs ${absent.key}: ${absent.help}`);
-  const own = completeOptions([...entry.settings, ...entry.common], question, knowledge, path);
-  const options = withShared(own, shared, 'weight' in question, path);
-  try {
-    return entry.create(options);
-  } catch (error) {
-    if (!(error instanceof DpbootError)) throw error;
-    throw new StudyMistake(placeOf(error, question, entry, path), error.message, error.code, index);
-  }
-}
-
-/** The key that an error blames: the question's own, or the study's that it inherits. */
-function placeOf(
-  error: DpbootError,
-  question: QuestionSpec,
-  entry: CatalogueEntry,
-  path: Path,
-): Path {
-  const [key] = (error.argument ?? '').split(/[ .]/);
-  if (Object.hasOwn(question, key)) return [...path, key];
-  const isInherited = ['derive', 'where', 'weight'].includes(key);
-  const features = entry.settings.find(({ kind }) => kind === 'features');
-  if (features && error.argument?.includes(' of ')) return [...path, features.key];
-  return isInherited ? [key] : path;
-}
-
-function withShared(own: Options, shared: Options, hasWeight: boolean, path: Path): Options {
-  const inherited = (shared.derive ?? {}) as Record<string, string>;
-  const twice = Object.keys(own.derive ?? {}).find((name) => Object.hasOwn(inherited, name));
-  if (twice !== undefined) {
-    const problem = `${showValue(twice)} is derived for the whole study already. Choose another name`;
-    throw new StudyMistake([...path, 'derive', twice], problem);
-  }
-  const isSound = own.derive === undefined || own.derive === null || isRecord(own.derive);
-  const derive = isSound ? { ...inherited, ...(own.derive as Options) } : own.derive;
-  // Alone first, so that an error points into the text that was written.
-  at(path, () => checkPreparation({ derive, where: own.where, person: shared.person }));
-  const filters = [shared.where, own.where].filter((text) => text !== undefined) as string[];
-  const options = {
-    ...own,
-    derive: undefined,
-    person: shared.person,
-    weight: hasWeight ? own.weight : shared.weight,
-    where: filters.length > 1 ? filters.map((text) => `(${text})`).join(' and ') : filters[0],
-  };
-  return { ...options, derive: usedBy(options, derive as Record<string, string>) };
-}
-
-/** The derived columns that options may name, so that a release states no others. */
-function usedBy(options: Options, derive: Record<string, string>): Record<string, string> {
-  const wordsOf = (value: unknown): string[] => {
-    if (typeof value === 'string') return value.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-    return typeof value === 'object' && value ? Object.entries(value).flat().flatMap(wordsOf) : [];
-  };
-  const mentioned = new Set(Object.values(options).flatMap(wordsOf));
-  const isUsed = (name: string): boolean => wordsOf(name).every((word) => mentioned.has(word));
-  for (let size = -1; size < mentioned.size;) {
-    size = mentioned.size;
-    const texts = Object.entries(derive).flatMap(([name, text]) => (isUsed(name) ? text : []));
-    for (const word of texts.flatMap(wordsOf)) mentioned.add(word);
-  }
-  return Object.fromEntries(Object.entries(derive).filter(([name]) => isUsed(name)));
 }
 
 function namesOf(questions: readonly QuestionSpec[], statistics: readonly Statistic[]): string[] {
