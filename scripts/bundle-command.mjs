@@ -55,6 +55,9 @@ const { metafile } = await build({
   platform: 'node',
   external: Object.keys(manifestOf(ROOT).peerDependencies),
   plugins: [keepAddresses],
+  // Node reads it a tenth sooner. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
   legalComments: 'none',
   metafile: true,
   // The CommonJS libraries require Node's own modules.

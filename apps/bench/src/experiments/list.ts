@@ -1,4 +1,5 @@
 import type { Experiment } from '../harness/experiment.js';
+import { cappedFits } from './coverage/capped-fits.js';
 import { foundBounds } from './coverage/found-bounds.js';
 import { subgroups } from './coverage/subgroups.js';
 import { surveyValues } from './coverage/survey-values.js';
@@ -9,8 +10,8 @@ import { composition } from './paper/composition.js';
 import { densities } from './paper/densities.js';
 import { levels } from './paper/levels.js';
 import { meanComparison } from './paper/mean.js';
+import { regression } from './paper/regression.js';
 import { tradeoffs } from './paper/tradeoffs.js';
-import { regression } from './regression.js';
 import { audit } from './privacy/audit.js';
 
 /** Every experiment, in the order of the results page. */
@@ -23,6 +24,7 @@ export const EXPERIMENTS: readonly Experiment[] = [
   regression,
   width,
   statistics,
+  cappedFits,
   subgroups,
   surveyValues,
   foundBounds,

@@ -23,11 +23,13 @@ export interface Target {
 /** Points gather this many of a target's deviations to each side of it, where intervals end. */
 const END = 2;
 /** They spread around there by these multiples of its deviation and of the noise so far. */
-const SPREAD = { sd: 1, noise: 1.7 };
-/** Guards stand these multiples of the same two away. */
-const GUARD = { sd: 6, noise: 4 };
-/** In a round with fewer points, guards cost more width than they save. */
-const LEAST_GUARDED = 30;
+const SPREAD = { sd: 0.85, noise: 1.5 };
+/** A few more stray this many times as far, for high levels and for an end that jumps a heap. */
+const STRAY = { share: 0.15, spread: 1.6 };
+/** Guards stand these multiples of sd and noise away, unless a target is within `apart` times that. */
+const GUARD = { sd: 6, noise: 4, apart: 4 };
+/** A round with fewer points leans on the others' guards, if this share of people lies beyond. */
+const UNGUARDED = { size: 30, room: 0.4 };
 /** A cell may hold a heap if it is due this many points, and its share is this many noises. */
 const HEAP = { points: 6, noise: 3 };
 /** A cell counts as at most this many times as sparse as the upper quartile of cells. */
@@ -58,7 +60,7 @@ export function zoom(seen: Sighting, targets: readonly Target[], size: number): 
     each[0].map((_, cell) => each.reduce((sum, own, i) => sum + portions[i] * own[cell], 0));
   const holdsOneValue = (cell: number): boolean => edges[cell + 1] <= justAbove(edges[cell]);
 
-  const fixed = new Set(size < LEAST_GUARDED ? [] : guardPoints(edges, shares, targets, noiseSd));
+  const fixed = new Set(guardPoints(edges, shares, targets, noiseSd, size));
   mix(chances).forEach((chance, cell) => {
     const isHeavy = shares[cell + 1] - shares[cell] > HEAP.noise * noiseSd;
     if (!isHeavy || chance * size < (holdsOneValue(cell) ? 1 : HEAP.points)) return;
@@ -93,13 +95,17 @@ function portionsOf(targets: readonly Target[], noiseSd: number): number[] {
 /** How likely each cell is to hold an end of the target's interval, somewhat flattened. */
 function chancesOfCells(shares: readonly number[], target: Target, noiseSd: number): number[] {
   const spread = spreadOf(target, noiseSd);
-  const offset = (END * target.sd) / spread;
+  const end = END * target.sd;
   const below = shares.map((share) => {
-    const score = (share - target.probability) / spread;
-    if (Math.abs(score) > offset + FAR) return score > 0 ? 2 : 0;
-    return normalCdf(score - offset) + normalCdf(score + offset);
+    const away = share - target.probability;
+    const near = (cumulative((away - end) / spread) + cumulative((away + end) / spread)) / 2;
+    return near + STRAY.share * cumulative(away / (STRAY.spread * (end + spread)));
   });
   return normalised(below.slice(1).map((next, cell) => Math.max(0, next - below[cell])));
+}
+
+function cumulative(score: number): number {
+  return Math.abs(score) > FAR ? +(score > 0) : normalCdf(score);
 }
 
 /** Rounding an end outward costs the cell's length, so points go by the root of length over share. */
@@ -121,17 +127,19 @@ function guardPoints(
   shares: readonly number[],
   targets: readonly Target[],
   noiseSd: number,
+  size: number,
 ): number[] {
   const point = (edge: number): number => edges[clamp(edge, 1, edges.length - 2)];
   return targets.flatMap(({ probability, sd }, i) => {
     const reach = GUARD.noise * noiseSd + GUARD.sd * sd;
-    const isFar = (other?: Target): boolean =>
-      !other || Math.abs(other.probability - probability) > 5 * reach;
+    const isNeeded = (room: number, next?: Target): boolean =>
+      (size >= UNGUARDED.size || room < UNGUARDED.room) &&
+      (!next || Math.abs(next.probability - probability) > GUARD.apart * reach);
     const before = shares.filter((share) => share <= probability - reach).length - 1;
     const after = shares.filter((share) => share < probability + reach).length;
     return [
-      ...(isFar(targets[i - 1]) ? [point(before)] : []),
-      ...(isFar(targets[i + 1]) ? [point(after)] : []),
+      ...(isNeeded(probability, targets[i - 1]) ? [point(before)] : []),
+      ...(isNeeded(1 - probability, targets[i + 1]) ? [point(after)] : []),
     ];
   });
 }

@@ -7,16 +7,16 @@ import {
   quantileRegression,
   type Release,
 } from 'dpboot';
-import { lineChart } from '../harness/chart.js';
-import { allowance, type Experiment, type Size } from '../harness/experiment.js';
-import type { Trial } from '../harness/simulation.js';
-import { type Ends, type Performance, performanceOf, score } from '../harness/summary.js';
-import { count } from '../harness/table.js';
-import { censusPopulation } from '../populations/census.js';
-import { examplePopulation, TOP_WAGE } from '../populations/example.js';
-import { drawSample, type Population } from '../populations/population.js';
-import { dpCiErm } from '../rivals/dp-ci-erm.js';
-import { percentileInterval, plainReplicates } from '../rivals/non-private.js';
+import { lineChart } from '../../harness/chart.js';
+import { allowance, type Experiment, type Size } from '../../harness/experiment.js';
+import type { Trial } from '../../harness/simulation.js';
+import { type Ends, type Performance, performanceOf, score } from '../../harness/summary.js';
+import { count } from '../../harness/table.js';
+import { censusPopulation } from '../../populations/census.js';
+import { examplePopulation, TOP_WAGE } from '../../populations/example.js';
+import { drawSample, type Population } from '../../populations/population.js';
+import { dpCiErm } from '../../rivals/dp-ci-erm.js';
+import { percentileInterval, plainReplicates } from '../../rivals/non-private.js';
 
 const RUNS = { tiny: 2, default: 40, full: 2000 };
 const SIZES = [1000, 3000, 10_000, 30_000, 100_000];

@@ -1,0 +1,221 @@
+import { readFileSync } from 'node:fs';
+import {
+  correlation,
+  linearRegression,
+  logisticRegression,
+  quantileRegression,
+  type Statistic,
+} from 'dpboot';
+import Papa from 'papaparse';
+import { REGIONS, TOP_WAGE } from './example.js';
+import { rData, type RRows } from './r-data.js';
+
+type Cap = { readonly cap?: 'auto' };
+
+/** A fit of a real population, with what R finds on all of it. */
+export interface Fit {
+  readonly title: string;
+  /** The data set of the R package AER, if it is not the example file. */
+  readonly source?: string;
+  /** Adds columns to a row, given its index. */
+  readonly derive?: (row: RRows[number], index: number) => Record<string, number>;
+  readonly statistic: (options: Cap) => Statistic;
+  /** Without the intercept. */
+  readonly slopes: readonly number[];
+  /** √n times their sandwich standard errors. */
+  readonly sds: readonly number[];
+}
+
+const YES_NO = { levels: ['no', 'yes'] };
+const GENDER = { levels: ['female', 'male'] };
+const ONE = { education: [0, 18] } as const;
+const THREE = { ...ONE, experience: [-4, 63], parttime: YES_NO } as const;
+const EIGHT = {
+  ...THREE,
+  ethnicity: { levels: ['cauc', 'afam'] },
+  smsa: YES_NO,
+  region: { levels: REGIONS },
+};
+const WAGE = { outcome: 'wage', bounds: [0, TOP_WAGE] } as const;
+const VISITS = { outcome: 'visits', bounds: [0, 90] } as const;
+const CHRONIC = { chronic: [0, 8] } as const;
+const highWage: Fit['derive'] = ({ wage }) => ({ high: +(+wage >= 750) });
+
+/**
+ * From R 4.2.2: `lm` and `glm` with `sandwich::sandwich`, and `quantreg::rq` with `se = "nid"`, its
+ * default at this size. A correlation's deviation is that of its influence function.
+ */
+export const FITS: Readonly<Record<string, Fit>> = {
+  L1: {
+    title: 'wage on education',
+    statistic: (cap) => linearRegression({ ...WAGE, features: ONE, ...cap }),
+    slopes: [47.15095],
+    sds: [143.269],
+  },
+  L3: {
+    title: 'also on experience and part-time work',
+    statistic: (cap) => linearRegression({ ...WAGE, features: THREE, ...cap }),
+    slopes: [59.1878, 9.563546, -363.722],
+    sds: [143.495, 28.5882, 1051.83],
+  },
+  L8: {
+    title: 'also on ethnicity, city and region',
+    statistic: (cap) => linearRegression({ ...WAGE, features: EIGHT, ...cap }),
+    slopes: [56.81147, 9.578825, -362.3897, -116.9451, 97.76066, -21.70058, -41.1225, -0.0238175],
+    sds: [140.594, 28.4088, 1054.47, 1034.97, 710.014, 981.751, 954.117, 1061.25],
+  },
+  V5: {
+    title: 'doctor visits on five features',
+    source: 'NMES1988',
+    statistic: (cap) =>
+      linearRegression({
+        ...VISITS,
+        features: {
+          ...CHRONIC,
+          age: [6.5, 11],
+          school: [0, 18],
+          gender: GENDER,
+          insurance: YES_NO,
+        },
+        ...cap,
+      }),
+    slopes: [1.349328, -0.1300996, 0.1096541, -0.619207, 0.9917505],
+    sds: [5.33566, 9.75678, 1.86762, 13.3405, 14.8077],
+  },
+  H6: {
+    title: 'logistic, insurance on six features',
+    source: 'HealthInsurance',
+    derive: ({ insurance }) => ({ insured: +(insurance === 'yes') }),
+    statistic: (cap) =>
+      logisticRegression({
+        outcome: 'insured',
+        features: {
+          ...{ age: [18, 65], family: [1, 14], gender: GENDER },
+          ...{ married: YES_NO, selfemp: YES_NO, health: YES_NO },
+        },
+        ...cap,
+      }),
+    slopes: [0.02551481, -0.1776859, -0.3486835, 1.042539, -1.047991, 0.601071],
+    sds: [0.281053, 1.71321, 5.37801, 6.13545, 7.40486, 9.79388],
+  },
+  G3: {
+    title: 'logistic, wage ≥ 750 on the features of L3',
+    derive: highWage,
+    statistic: (cap) => logisticRegression({ outcome: 'high', features: THREE, ...cap }),
+    slopes: [0.3587243, 0.05623018, -2.694988],
+    sds: [1.0963, 0.207764, 20.2155],
+  },
+  G8: {
+    title: 'the same on those of L8',
+    derive: highWage,
+    statistic: (cap) => logisticRegression({ outcome: 'high', features: EIGHT, ...cap }),
+    slopes: [
+      0.346481, 0.05726556, -2.727523, -0.9278875, 0.674878, -0.01950205, -0.2324336, 0.08516572,
+    ],
+    sds: [1.09613, 0.211043, 20.3202, 11.8708, 6.48833, 7.19943, 6.99417, 7.45691],
+  },
+  M1: {
+    title: 'median wage on education',
+    statistic: (cap) => quantileRegression({ ...WAGE, features: ONE, ...cap }),
+    slopes: [39.57],
+    sds: [101.349],
+  },
+  M3: {
+    title: 'the same on the features of L3',
+    statistic: (cap) => quantileRegression({ ...WAGE, features: THREE, ...cap }),
+    slopes: [51.01505, 9.251505, -310.0253],
+    sds: [81.0027, 27.4874, 861.452],
+  },
+  Q1: {
+    title: '90th percentile of wage on education',
+    statistic: (cap) => quantileRegression({ ...WAGE, features: ONE, tau: 0.9, ...cap }),
+    slopes: [65.34923],
+    sds: [191.309],
+  },
+  Q3: {
+    title: 'the same on the features of L3',
+    statistic: (cap) => quantileRegression({ ...WAGE, features: THREE, tau: 0.9, ...cap }),
+    slopes: [79.91529, 16.83286, -411.259],
+    sds: [217.402, 60.0642, 1867.54],
+  },
+  // Here `se = "ker"`, since ties leave the default with no density.
+  W1: {
+    title: 'median doctor visits, a count, on chronic conditions',
+    source: 'NMES1988',
+    statistic: (cap) => quantileRegression({ ...VISITS, features: CHRONIC, ...cap }),
+    slopes: [4 / 3],
+    sds: [4.74334],
+  },
+  C1: {
+    title: 'correlation of wage and education',
+    statistic: (cap) =>
+      correlation({
+        x: { column: 'education', bounds: ONE.education },
+        y: { column: 'wage', bounds: WAGE.bounds },
+        ...cap,
+      }),
+    slopes: [0.3404714],
+    sds: [0.876362],
+  },
+  C2: {
+    title: 'correlation of doctor visits and chronic conditions',
+    source: 'NMES1988',
+    statistic: (cap) =>
+      correlation({
+        x: { column: 'chronic', bounds: CHRONIC.chronic },
+        y: { column: 'visits', bounds: VISITS.bounds },
+        ...cap,
+      }),
+    slopes: [0.2618858],
+    sds: [1.09097],
+  },
+  X1: {
+    title: 'L1, with a wage of 25,000 for 26 in 10,000, all with 18 years of education',
+    derive: ({ wage, education }, index) => ({
+      pay: +education === 18 && index % 28 === 0 ? 25_000 : Math.min(+wage, TOP_WAGE),
+    }),
+    statistic: (cap) =>
+      linearRegression({ outcome: 'pay', bounds: [0, 25_000], features: ONE, ...cap }),
+    slopes: [83.23229],
+    sds: [730.034],
+  },
+  X2: {
+    title: 'wage on education and experience, which is 600 for 30 in 10,000',
+    derive: ({ experience }, index) => ({ years: index % 333 === 0 ? 600 : +experience }),
+    statistic: (cap) =>
+      linearRegression({ ...WAGE, features: { ...ONE, years: [-4, 600] }, ...cap }),
+    slopes: [48.86571, 1.364601],
+    sds: [146.739, 24.1324],
+  },
+};
+
+/** A population as its distinct rows, and which of them each person has. */
+export interface Distinct {
+  readonly columns: Record<string, (number | string)[]>;
+  readonly rowOf: Uint32Array;
+}
+
+/** The columns that the fit reads. A sample is then a count for each row, which is quicker to fit. */
+export function distinctRows({ source, derive, statistic }: Fit): Distinct {
+  const specs = statistic({}).columns;
+  const places = new Map<string, number>();
+  const columns: Distinct['columns'] = Object.fromEntries(specs.map(({ name }) => [name, []]));
+  const rowOf = Uint32Array.from(source ? rData('AER', source) : exampleRows(), (row, index) => {
+    const cells = { ...row, ...derive?.(row, index) };
+    const values = specs.map(({ name, type }) =>
+      type === 'category' ? cells[name] : +cells[name],
+    );
+    const key = values.join();
+    if (!places.has(key)) {
+      places.set(key, places.size);
+      specs.forEach(({ name }, j) => columns[name].push(values[j]));
+    }
+    return places.get(key) as number;
+  });
+  return { columns, rowOf };
+}
+
+function exampleRows(): RRows {
+  const text = readFileSync(new URL('../../../../examples/cps1988.csv', import.meta.url), 'utf8');
+  return Papa.parse<Record<string, string>>(text, { header: true, skipEmptyLines: true }).data;
+}
