@@ -281,6 +281,23 @@ test('a regression takes more features, of numbers or of categories', async () =
   await releaseButton(page).click();
   const names = region(page, 'Result').getByRole('rowheader');
   await eventually(() => names.allInnerTexts()).toEqual(['intercept', 'education', 'smsa=yes']);
+  expect(await region(page, 'Result').innerText()).toContain('The baseline is smsa=no');
   await field(page, 'Parameter drawn').selectOption('education');
   await page.getByRole('img', { name: /^Confidence.* of education/ }).waitFor();
+});
+
+test('a guess is about a column, whichever statistic reads it', async () => {
+  const { page } = await open('analyse');
+  await page.getByText('Total budget, plan and guesses').click();
+  await field(page, 'Estimate').selectOption('Median');
+  await field(page, 'Standard deviation of wage').fill('800');
+  // With no noise, a normal median's is 2 · 1.96 · 1.253 · 800 / √28,155 = 23.4 wide.
+  await eventually(() => forecast(page)).toMatch(/about 2[3-9] wide\.\s+Guessed.*800 for wage/);
+
+  await field(page, 'Estimate').selectOption('Logistic regression');
+  await field(page, 'Standard deviation of education').fill('0.1');
+  await eventually(() => forecast(page)).toMatch(/for education.*no answer.*“Cap” set to auto/s);
+  await field(page, 'Upper bound').fill('5000');
+  await releaseButton(page).click();
+  await region(page, 'Result').getByText('“Cap” set to auto').first().waitFor();
 });

@@ -1,8 +1,15 @@
 import { expect, test } from 'vitest';
-import { describeGivingUp, describeWidth } from '../src/analyse/form/forecast-note.js';
+import {
+  describeGivingUp,
+  describeSubject,
+  describeWidth,
+} from '../src/analyse/form/forecast-note.js';
 
 const plan = (...widths) => ({
+  level: 0.9,
+  replicates: 100,
   widths: widths.map((own) => ({
+    name: 'x',
     worst: 3.61,
     expected: null,
     isWorst: true,
@@ -19,6 +26,19 @@ test.each([
   [plan({ worst: Infinity }), 'of any width'],
 ])('“at most” is said only of a width that holds for any data: %#', (forecast, text) => {
   expect(describeWidth(forecast).join('')).toBe(text);
+});
+
+test('a fit’s forecast is for its widest slope, by name', () => {
+  const fit = plan({ name: 'intercept', worst: 90 }, { name: 'age' }, { name: 'pay', worst: 1 });
+  expect(describeSubject(fit)).toBe('the 90% interval for age');
+  expect(describeWidth(fit).join('')).toBe('at most 3.7 wide');
+});
+
+test('a quantile’s whole range is not passed off as a forecast', () => {
+  const median = (own) =>
+    describeWidth({ ...plan({ worst: 2500, ...own }), replicates: 0 }).join('');
+  expect(median({ expected: 12 })).toBe('about 12 wide');
+  expect(median({})).toMatch(/^of unknown width.*guess/);
 });
 
 test('a guess at the rows that remain makes no width certain', () => {

@@ -8,13 +8,14 @@ export async function exampleFile(): Promise<Blob> {
   return new Blob([text]);
 }
 
-/** What is publicly known of the example's columns. The bounds are round figures that anyone could guess. */
+/** What is publicly known of the example's columns. The numbers are round ones that anyone could guess. */
 export function exampleAnswers(): Answers {
   return new Map(
     Object.entries({
       'value of region': 'south',
       'low of wage': '0',
       'high of wage': '2500',
+      'guess at number wage': '400',
       'low of education': '0',
       'high of education': '18',
       'low of experience': '0',
@@ -30,6 +31,3 @@ export function exampleAnswers(): Answers {
     }),
   );
 }
-
-/** A round guess at the spread of weekly wages, for the opening forecast. */
-export const EXAMPLE_SD = '400';

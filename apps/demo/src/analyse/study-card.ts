@@ -11,7 +11,8 @@ import { box, button, card, element, fill, note } from '../ui/element.js';
 import { EntryError, readNumber, readText } from '../ui/entries.js';
 import { createField, textField } from '../ui/fields.js';
 import { percent } from '../ui/numbers.js';
-import { describeGivingUp, describeWidth } from './form/forecast-note.js';
+import { adviceInPageTerms } from './advice.js';
+import { describeGivingUp, describeSubject, describeWidth } from './form/forecast-note.js';
 import type { StatisticRequest } from './tasks/requests.js';
 
 interface StudyEvents {
@@ -91,14 +92,14 @@ export function createStudyCard(events: StudyEvents) {
   show([]);
 
   function questionOf({ asked, name, share }: (typeof rows)[number]): QuestionSpec {
-    const { sd, included } = asked.guesses;
+    const { included } = asked.guesses;
     const part = readNumber(share, 'Give the question a share of the budget');
     if (!(part > 0)) throw new EntryError('Give a share above 0', share);
     return {
       name: readText(name, 'Give the question a name').trim(),
       statistic: asked.request.name,
       ...asked.request.settings,
-      ...{ person: undefined, sd, included, share: part === 1 ? undefined : part },
+      ...{ person: undefined, included, share: part === 1 ? undefined : part },
     };
   }
 
@@ -138,14 +139,13 @@ export function createStudyCard(events: StudyEvents) {
       rows.forEach(({ forecast }, index) => {
         const question = plan?.questions[index];
         if (!question) return fill(forecast, 'The width to expect will show here.');
-        const subject = question.plan.widths.length > 1 ? 'its widest interval' : 'its interval';
-        const { assumption } = question.plan;
+        const { assumption, warnings } = question.plan;
         fill(
           forecast,
-          `With ${percent(question.share, 2)} of the budget, expect ${subject} to be `,
+          `With ${percent(question.share, 2)} of the budget, expect ${describeSubject(question.plan)} to be `,
           `${describeWidth(question.plan).join('')}. `,
           assumption && `This assumes that ${assumption}. `,
-          describeGivingUp(question.plan),
+          [describeGivingUp(question.plan), ...warnings.map(adviceInPageTerms)].join(' '),
         );
       });
       fill(summary, budget && `All of the questions together spend ${budget}, as the form has it.`);

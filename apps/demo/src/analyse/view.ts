@@ -5,7 +5,7 @@ import { note } from '../ui/element.js';
 import { createWorkerClient } from '../worker/client.js';
 import { latestOnly } from '../worker/latest-only.js';
 import { createBudgetCard } from './budget-card.js';
-import { EXAMPLE_PATH, EXAMPLE_SD, exampleAnswers, exampleFile } from './example.js';
+import { EXAMPLE_PATH, exampleAnswers, exampleFile } from './example.js';
 import type { Answers } from './form/column-fields.js';
 import { forecastNote } from './form/forecast-note.js';
 import { createReleaseForm } from './form/release-form.js';
@@ -53,7 +53,7 @@ export function analyseView(): HTMLElement[] {
     const request = form.statistic.read();
     const statistic = makeStatistic(request);
     const missing = form.data.readMissing();
-    form.guesses.ask(statistic.columns, missing, answers);
+    form.guesses.ask(statistic, missing, answers);
     return { request, statistic, missing, guesses: form.guesses.read() };
   }
 
@@ -83,8 +83,7 @@ export function analyseView(): HTMLElement[] {
       const options = { ...form.privacy.readDesign(), ...size, ...guesses, level: results.level() };
       const plan = await worker.run('forecast', { statistic: request, options });
       if (!plan || isOutdated()) return;
-      const warnings = plan.warnings.map(form.inPageTerms);
-      form.showForecast(...forecastNote({ ...plan, warnings }, guesses.sd, kept !== undefined));
+      form.showForecast(...forecastNote(plan, guesses, kept !== undefined));
       form.privacy.showPlan(plan);
     } catch (error) {
       if (!isOutdated()) form.showNoForecast(error);
@@ -260,8 +259,6 @@ export function analyseView(): HTMLElement[] {
     example = { file, name: EXAMPLE_PATH, answers: exampleAnswers() };
     // A file of the user's own may have come first, and only the user may release from that.
     if (current || !(await open(example))) return;
-    form.guesses.setSd(EXAMPLE_SD);
-    updateForecast();
     results.showOpening();
     if (!(await release())) showHistory();
   }

@@ -12,7 +12,10 @@ export interface ErrorDisplay {
 }
 
 /** The field for `privacy.epsilon` is the one of that name, or else `epsilon`, or else `privacy`. */
-function fieldOf(argument: string, fields: FieldsByArgument): Field | undefined {
+function fieldOf<Found>(
+  argument: string,
+  fields: Readonly<Record<string, Found>>,
+): Found | undefined {
   const path = argument.split('.');
   const name = [argument, path.at(-1)!, path[0]].find((key) => Object.hasOwn(fields, key));
   return name === undefined ? undefined : fields[name];
@@ -25,7 +28,10 @@ export function fieldAtFault(error: unknown, fields: FieldsByArgument): Field | 
 }
 
 /** The library names its options and the command's flags. The page has labels in their place. */
-export function inPageTerms(error: unknown, fields: FieldsByArgument): string {
+export function inPageTerms(
+  error: unknown,
+  fields: Readonly<Record<string, Pick<Field, 'label'> | undefined>>,
+): string {
   const { message, argument } = error as Failure;
   const named = (option: string): string => {
     const label = fieldOf(option, fields)?.label;

@@ -4,6 +4,7 @@ import {
   type Distribution,
   type Interval,
   type IntervalOptions,
+  parseIntervalOptions,
 } from '@dpboot/deconv';
 import type { Release, ReleasedParameter } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
@@ -12,6 +13,7 @@ import { studyIntervals } from '../study/release/study-intervals.js';
 import { isStudyRelease } from '../study/release/study-release.js';
 import { summarise, summariseStudy } from '../wording/summary.js';
 import { type Panel, panelsOf } from './panels.js';
+import { scopesOf } from './scopes.js';
 
 interface Remarks {
   readonly title: string;
@@ -30,52 +32,62 @@ export interface Answer extends Remarks {
 export interface Findings extends Remarks {
   readonly published: Published;
   readonly intervals: readonly Interval[];
+  /** How many intervals a simultaneous level would hold for. */
+  readonly familySize: number;
   readonly answers: readonly Answer[];
 }
 
 export function findingsOf(input: Published, options: IntervalOptions): Findings {
   const published = parsePublished(input);
-  const familySize = releasesOf(published).flatMap(({ parameters }) => parameters).length;
+  const releases = releasesOf(published);
+  const { simultaneous, familySize = releases.flatMap(({ parameters }) => parameters).length } =
+    parseIntervalOptions(options);
+  const joint = simultaneous ? { ...options, familySize } : options;
   const panels = (release: Release, intervals: readonly Interval[]): Panel[] =>
-    panelsOf(release, intervals, (parameter) =>
-      curveOf(release, parameter, options.simultaneous ? { familySize, ...options } : options),
-    );
+    panelsOf(release, intervals, (parameter) => curveOf(release, parameter, joint));
+  const scopes = scopesOf(releases);
+  const whole = { published, familySize, scope: scopes.common.join(' ') };
 
   if (!isStudyRelease(published)) {
     const intervals = confidenceIntervals(published, options);
-    const summary = summarise(published, intervals);
-    const remarks = { title: summary.title, scope: '', reading: '', cautions: [] };
+    const { title, reading, cautions } = summarise(published, intervals);
+    const remarks = { title, scope: '', reading: '', cautions: [] };
     const answer = { ...remarks, release: published, panels: panels(published, intervals) };
-    return { ...summary, published, intervals, answers: [answer] };
+    const beyondTable = only(reading, (sentence) => !isOnError(sentence));
+    return { ...whole, title, reading: beyondTable, cautions, intervals, answers: [answer] };
   }
 
   const results = studyIntervals(published, options);
-  const { title, scope, reading, questions } = summariseStudy(published, results);
+  const { title, reading, questions } = summariseStudy(published, results);
   const cautions = questions[0].cautions.filter((caution) =>
     questions.every((question) => question.cautions.includes(caution)),
   );
   const answers = published.questions.map(({ name, release }, index): Answer => {
     const own = questions[index];
-    // The study's own sentence on bounds lists those of every question.
-    const ownScope = sentences(own.scope).filter(
-      (sentence) => !scope.includes(sentence.replace(/(?<=public bounds:).*/s, '')),
-    );
     return {
       title: name,
-      scope: [...(own.title === name ? [] : [`${own.title}.`]), ...ownScope].join(' '),
-      reading: sentences(own.reading)
-        .filter((sentence) => sentence.startsWith('Privacy') && !reading.includes(sentence))
-        .join(' '),
+      scope: [...(own.title === name ? [] : [`${own.title}.`]), ...scopes.own[index]].join(' '),
+      reading: only(own.reading, isOnShare),
       cautions: own.cautions.filter((caution) => !cautions.includes(caution)),
       release,
       panels: panels(release, results[index].intervals),
     };
   });
-  const intervals = results.flatMap((result) => result.intervals);
-  return { title, scope, reading, cautions, published, intervals, answers };
+  return {
+    ...{ ...whole, title, cautions, answers },
+    reading: only(reading, (sentence) => !isOnShare(sentence) && !isOnError(sentence)),
+    intervals: results.flatMap((result) => result.intervals),
+  };
 }
 
-const sentences = (text: string): string[] => text.split(/(?<=\.) (?=[A-Z]|p )/);
+/** A reading holds none of the user's text, so a full stop ends a sentence. */
+const only = (reading: string, isKept: (sentence: string) => boolean): string =>
+  reading
+    .split(/(?<=\.) /)
+    .filter(isKept)
+    .join(' ');
+const isOnShare = (sentence: string): boolean => sentence.startsWith('Privacy');
+const isOnError = (sentence: string): boolean => sentence.startsWith('The standard error');
 
 function curveOf(
   release: Release,

@@ -7,6 +7,9 @@ import { quantileCurve } from './quantile-curve.js';
 import { resultsTable } from './results-table.js';
 import { RESULTS_STYLE } from './style.js';
 
+/** In print, a longer table may run over a page, so that it leaves no page nearly empty. */
+const ROWS_KEPT_TOGETHER = 12;
+
 /** Results to put in a page of your own, from {@link htmlResults}. */
 export interface HtmlResults {
   /** One element of the class `dpboot`. All text in it is escaped, and it has no inline style. */
@@ -52,12 +55,14 @@ function section(answer: Answer, { published, intervals }: Findings): Markup {
   const isTitled = isStudyRelease(published);
   const isAlone = !isTitled && panels.length === 1 && panels[0].rows.length === 1;
   const hasRoom = isAlone && panels[0].rows[0].distribution;
-  return markup`<section class="${hasRoom ? 'alone' : ''}">
+  const isLong = panels.flatMap(({ rows }) => rows).length > ROWS_KEPT_TOGETHER;
+  const style = hasRoom ? 'alone' : isLong ? 'long' : '';
+  return markup`<section class="${style}">
 ${[
   isTitled ? markup`<h3>${title}</h3>\n` : [],
   paragraphs([`${scope} ${reading}`.trim()], 'note'),
   quantileCurve(panels) ?? [],
-  resultsTable(title, panels, intervals),
+  resultsTable(answer, intervals),
   paragraphs(cautions, 'caution'),
 ]}</section>\n`;
 }
@@ -69,13 +74,13 @@ function key(answers: readonly Answer[]): string {
   const references = new Set(panels.flatMap(({ reference }) => reference ?? []));
   const sentences = [
     rows.some(({ distribution }) => distribution) &&
-      'A curve shows the distribution that its interval is cut from.',
-    ...[...references].map((value) =>
-      value === 0 ? 'The dashed line marks no effect.' : `The dashed line marks ${value}.`,
+      'The shape above an interval is the confidence distribution that it is cut from.',
+    ...[...references].map(
+      (value) => `The upright dashed line marks ${value === 0 ? 'no effect' : value}.`,
     ),
     rows.some(({ isDrawn }) => !isDrawn) && 'Intercepts are not drawn.',
-    rows.some(({ interval }) => interval.oddsRatio) &&
-      'OR is an odds ratio, and the plot is of its logarithm.',
+    rows.some(({ hasOddsRatio }) => hasOddsRatio) &&
+      'OR is an odds ratio. The coefficient, which is drawn, is its logarithm.',
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -10,6 +10,8 @@ export interface Row {
   /** What the interval stands on, if it is drawn. */
   readonly distribution: Distribution | null;
   readonly isDrawn: boolean;
+  /** Not for an intercept, whose exponential is odds and no ratio, nor for what is unknown. */
+  readonly hasOddsRatio: boolean;
 }
 
 /** Rows that can be read against one axis. */
@@ -43,7 +45,10 @@ export function panelsOf(
       // An intercept is in other units than the slopes, and would squeeze them into a corner.
       const isDrawn = !hasSlopes || termOf(parameter) !== 'intercept';
       const distribution = isDrawn && kind === 'forest' ? distributionOf(parameter) : null;
-      return { parameter, interval: intervals[indices[k]], distribution, isDrawn };
+      const interval = intervals[indices[k]];
+      const isRatio = termOf(parameter) !== 'intercept' || parameter.comparison !== undefined;
+      const hasOddsRatio = isRatio && interval.resolved && interval.oddsRatio !== undefined;
+      return { parameter, interval, distribution, isDrawn, hasOddsRatio };
     });
     return { kind, reference: intervals[indices[0]].nullValue, rows };
   });

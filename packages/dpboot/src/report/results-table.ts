@@ -1,9 +1,11 @@
 import type { Interval } from '@dpboot/deconv';
 import { type FormattedInterval, formatInterval } from '../wording/format-interval.js';
 import { describeLevel } from '../wording/describe-reading.js';
+import type { Answer } from './findings.js';
 import { axisLabels, rowPlot, sharedAxis } from './forest-plot.js';
 import { type Markup, markup } from './markup.js';
-import type { Panel } from './panels.js';
+import type { Row } from './panels.js';
+import { builtInSettings } from './scopes.js';
 
 interface Column {
   readonly key: 'estimate' | 'range' | 'standardError' | 'pValue';
@@ -21,19 +23,16 @@ function columnsAt(level: string): Column[] {
   ];
 }
 
-function cell(text: FormattedInterval, { key, label }: Column): Markup {
-  const odds = key === 'estimate' || key === 'range' ? text.oddsRatio?.[key] : undefined;
+function cell({ hasOddsRatio }: Row, text: FormattedInterval, { key, label }: Column): Markup {
+  const isEnds = key === 'estimate' || key === 'range';
+  const odds = hasOddsRatio && isEnds ? text.oddsRatio?.[key] : undefined;
   const name = key === 'estimate' ? 'OR ' : '';
   const below = odds === undefined ? [] : markup` <small>${name}${odds}</small>`;
   return markup`<td class="${key}" data-label="${label}">${text[key] ?? ''}${below}</td>`;
 }
 
 /** A release's figures, with each parameter's part of the plot in its own row. `all` are the page's. */
-export function resultsTable(
-  title: string,
-  panels: readonly Panel[],
-  all: readonly Interval[],
-): Markup {
+export function resultsTable({ title, release, panels }: Answer, all: readonly Interval[]): Markup {
   const intervals = panels.flatMap(({ rows }) => rows.map(({ interval }) => interval));
   const texts = new Map(intervals.map((interval) => [interval, formatInterval(interval)]));
   const columns = columnsAt(describeLevel(intervals[0].level)).filter(
@@ -52,14 +51,16 @@ export function resultsTable(
       const text = texts.get(row.interval)!;
       const style = row.isDrawn && row.interval.resolved ? 'plot' : 'plot bare';
       const plot = axis ? rowPlot(row, panel, axis) : [];
-      return markup`<tr><th scope="row">${row.interval.name}</th><td class="${style}">${plot}</td>${columns.map((column) => cell(text, column))}</tr>\n`;
+      return markup`<tr><th scope="row">${row.interval.name}</th><td class="${style}">${plot}</td>${columns.map((column) => cell(row, text, column))}</tr>\n`;
     });
     const foot = axis
       ? markup`<tr class="axis" aria-hidden="true"><td></td><td class="plot">${axisLabels(axis)}</td><td colspan="${columns.length}"></td></tr>\n`
       : [];
-    return markup`<tbody>\n${rows}${foot}</tbody>\n`;
+    const isInCurve = panel.rows.every(({ parameter }) => parameter.cdf);
+    return markup`<tbody${isInCurve ? markup` class="quantiles"` : []}>\n${rows}${foot}</tbody>\n`;
   });
+  const { by } = builtInSettings(release);
   return markup`<table aria-label="${title}">
-<thead><tr><td class="name"></td><td></td>${headings}</tr></thead>
+<thead><tr><td class="name">${typeof by === 'string' ? by : ''}</td><td></td>${headings}</tr></thead>
 ${bodies}</table>\n`;
 }

@@ -1,7 +1,7 @@
 import { markup } from './markup.js';
 
 /** A page that embeds the results may set these colours on an ancestor. */
-export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-variant-numeric: tabular-nums; overflow-wrap: anywhere;
+export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; overflow-wrap: anywhere;
   --mark: var(--dpboot-accent, #2a72b5); --faint: color-mix(in srgb, currentColor 14%, transparent);
   --soft: var(--dpboot-quiet, color-mix(in srgb, currentColor 72%, transparent)); }
 .dpboot section { margin-top: 0.5em; }
@@ -10,7 +10,7 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
 .dpboot h3 { margin: 0; font-size: 1.05em; break-after: avoid; }
 .dpboot p { margin: 0.4em 0 0; }
 .dpboot .note { color: var(--soft); font-size: 0.85em; }
-.dpboot .key { margin-top: 1em; break-inside: avoid; }
+.dpboot .key { margin-top: 1em; break-before: avoid; break-inside: avoid; }
 .dpboot h3 + .note { margin-top: 0; break-after: avoid; }
 .dpboot .caution { padding: 0.5em 0.8em; border-left: 3px solid #d9822b; background: #d9822b1f; font-size: 0.875em; }
 .dpboot table { width: 100%; table-layout: fixed; border-collapse: collapse; font-size: 0.9em; line-height: 1.3; }
@@ -18,7 +18,8 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
 .dpboot thead :is(th, td) { border-bottom: 1px solid var(--soft); color: var(--soft); font-size: 0.85em; font-weight: 500; vertical-align: bottom; overflow-wrap: normal; }
 .dpboot tbody th { padding: 0.55em 1em 0.55em 0; font-weight: 500; text-align: left; }
 .dpboot tbody tr:not(.axis) { border-bottom: 1px solid var(--faint); }
-.dpboot thead .name { width: 21%; }
+.dpboot tbody td { font-variant-numeric: tabular-nums; }
+.dpboot thead td.name { width: 21%; padding-left: 0; text-align: left; overflow-wrap: anywhere; }
 .dpboot thead .estimate { width: 12%; }
 .dpboot thead .range { width: 19%; }
 .dpboot thead :is(.standardError, .pValue) { width: 9.5%; }
@@ -64,6 +65,8 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; font-
   .dpboot td.plot { order: 1; flex: 0 0 calc(100% - 2em); height: 1.9em; margin: 0 1em; }
   .dpboot tbody tr:has(.bare) { padding-bottom: 0.5em; }
   .dpboot tbody .axis { padding: 0; }
+  .dpboot figure + table .quantiles :is(.plot, .axis) { display: none; }
+  .dpboot figure + table .quantiles tr { padding-bottom: 0.5em; }
 }
 `;
 
@@ -72,16 +75,16 @@ export const PAGE_STYLE = markup`:root { color-scheme: light dark; --page: #fff;
   :root { --page: #14171b; --ink: #e6e9ec; --dpboot-quiet: #a2abb5; --dpboot-accent: #7ab8ec; }
 }
 body { margin: 0; background: var(--page); color: var(--ink); font: 1rem/1.55 -apple-system, 'Segoe UI', Roboto, Arial, sans-serif; }
-main { max-width: 54rem; margin: 0 auto; padding: 2.5rem 1.1rem 4rem; overflow-wrap: anywhere; }
+main { max-width: 58rem; margin: 0 auto; padding: min(2.5rem, 5vw) 1.1rem 4rem; overflow-wrap: anywhere; }
 .unseen { position: absolute; clip-path: inset(50%); }
 header p { margin: 0.2em 0; color: var(--dpboot-quiet); }
-h1 { margin: 0; font-size: 1.7em; line-height: 1.25; }
+h1 { margin: 0; font-size: clamp(1.35em, 5vw, 1.7em); line-height: 1.25; }
 h2 { margin: 2em 0 0.5em; font-size: 1.2em; break-after: avoid; }
 pre { padding: 0.7em 0.9em; background: #8881; font-size: 0.875em; white-space: pre-wrap; break-inside: avoid; }
 @page { margin: 18mm 16mm; }
 @media print {
   body { font-size: 10pt; }
   main { max-width: none; padding: 0; }
-  section { break-inside: avoid; }
+  section:not(.long) { break-inside: avoid; }
 }
 `;

@@ -49,6 +49,7 @@ function describeShare(intervals: readonly Interval[]): string[] {
   if (ranges.length === 0) return ["Privacy's part of the width cannot be told from this release."];
   const least = Math.round(100 * ranges.reduce((low, { lower }) => Math.min(low, lower), 1));
   const most = Math.round(100 * ranges.reduce((high, { upper }) => Math.max(high, upper), 0));
+  if (most - least >= 90) return ["Privacy's part of the width varies widely between intervals."];
   let span = `${least}% to ${most}%`;
   if (most <= 1) span = 'at most 1%';
   else if (most - least <= NARROW_POINTS) span = `about ${Math.round((least + most) / 2)}%`;

@@ -29,7 +29,8 @@ function readPanel(html) {
     ),
   };
 }
-const panelsOf = (html) => all(html, /<tbody>(.*?)<\/tbody>/gs).map(([body]) => readPanel(body));
+const panelsOf = (html) =>
+  all(html, /<tbody[^>]*>(.*?)<\/tbody>/gs).map(([body]) => readPanel(body));
 
 describe('the page', () => {
   test('has results, methods, the guarantee and its check in that order, and loads nothing', () => {
@@ -77,7 +78,14 @@ describe('a forest plot', () => {
       slopes.map(({ lower, upper }) => [lower, upper].map(panel.near)),
     );
     expect(panel.references).toEqual(logistic.parameters.map(() => panel.near(0)));
-    expect(textOf(page)).toMatch(/Standard error.*p-value.*Odds ratio/s);
+    expect(textOf(page)).toMatch(/Standard error.*p-value.*odds ratio/s);
+  });
+
+  test('gives no odds ratio for an intercept, nor for a slope that is unknown', () => {
+    const count = (release) => all(htmlReport(release), /<small>(OR)/g).length;
+    expect(count(logistic)).toBe(logistic.parameters.length - 1);
+    const parameters = logistic.parameters.map((parameter) => ({ ...parameter, values: null }));
+    expect(count({ ...logistic, parameters })).toBe(0);
   });
 
   test('draws a one-sided interval with an open end', () => {

@@ -1,4 +1,4 @@
-import type { ColumnSpec, Guesses, MissingPolicy } from 'dpboot';
+import type { ColumnSpec, CommonOptions, Guesses, MissingPolicy, Statistic } from 'dpboot';
 import type { FieldsByArgument } from '../../ui/blame.js';
 import { box, fill, note } from '../../ui/element.js';
 import { EntryError, parseNumber, readList, readOptionalNumber } from '../../ui/entries.js';
@@ -20,13 +20,12 @@ function guessAbout(spec: ColumnSpec, answers: Answers): ColumnGuess {
       : textField(levels ? `Shares of ${name}` : `Share of yes in ${name}`, {
           hint: levels && `From 0 to 1, in this order: ${levels}.`,
         });
-  keep(field.control, { keys: [`guess at ${type} ${name} ${levels}`] }, answers);
+  keep(field.control, { keys: [`guess at ${type} ${name} ${levels}`.trimEnd()] }, answers);
   return { key: type === 'number' ? 'spreads' : 'shares', column: name, field };
 }
 
 /** Public guesses that sharpen the forecast. Which ones it asks for follows from the columns. */
 export function createGuessFields() {
-  const sd = textField('Standard deviation');
   const included = textField('Share who count', {
     placeholder: '1',
     hint: 'After a filter or exclusions, times the mean weight over the largest.',
@@ -45,39 +44,32 @@ export function createGuessFields() {
     node: box(
       'fields',
       note('Guesses change only the width to expect. Use public knowledge.'),
-      sd.node,
+      list,
       included.node,
       kept.node,
-      list,
     ),
     fields: (): FieldsByArgument => ({
-      sd,
       included,
       ...Object.fromEntries(
         guesses.map(({ key, column, field }) => [`${key} of ${JSON.stringify(column)}`, field]),
       ),
     }),
     /** The fields stay as they are while the columns do, since one of them may have the focus. */
-    ask(columns: readonly ColumnSpec[], missing: MissingPolicy, answers: Answers): void {
+    ask({ columns, settings }: Statistic, missing: MissingPolicy, answers: Answers): void {
+      const weight = (settings as CommonOptions).weight?.column;
       kept.node.hidden = missing !== 'drop';
-      // The field above is for a lone column of numbers, and a filter has no name of its own.
-      const hasSeveral = columns.filter(({ type }) => type === 'number').length > 1;
-      const specs = columns.filter(
-        ({ type, name }) => name !== '(where)' && (type !== 'number' || hasSeveral),
-      );
+      // A filter has no name of its own, and the spread of the weights is of no use.
+      const specs = columns.filter(({ name }) => name !== '(where)' && name !== weight);
       const signature = JSON.stringify(specs);
       if (signature === shown) return;
       shown = signature;
       guesses = specs.map((spec) => guessAbout(spec, answers));
       fill(list, ...guesses.map(({ field }) => field.node));
     },
-    /** This guess is about one statistic of one column, so it must not outlive them. */
-    setSd: (text: string): void => void (sd.control.value = text),
     forget(): void {
-      sd.control.value = included.control.value = kept.control.value = shown = '';
+      included.control.value = kept.control.value = shown = '';
     },
     read: (): Guesses => ({
-      sd: readOptionalNumber(sd),
       included: readOptionalNumber(included),
       spreads: byColumn('spreads', (field) => parseNumber(field.control.value, field, '')),
       shares: byColumn('shares', (field) =>

@@ -1,4 +1,4 @@
-import { asSentence, createErrorDisplay, inPageTerms } from '../../ui/blame.js';
+import { asSentence, createErrorDisplay } from '../../ui/blame.js';
 import { box, button, element, fill, note } from '../../ui/element.js';
 import { EntryError } from '../../ui/entries.js';
 import { createField, fieldset, form } from '../../ui/fields.js';
@@ -89,9 +89,6 @@ export function createReleaseForm(events: FormEvents) {
     errors.clear();
     status.textContent = '';
   });
-  statistic.node.addEventListener('input', ({ target }) => {
-    if (target instanceof HTMLSelectElement) guesses.setSd('');
-  });
 
   function showForecast(...content: Parameters<typeof note>): void {
     forecast.classList.remove('stale');
@@ -106,7 +103,6 @@ export function createReleaseForm(events: FormEvents) {
     guesses,
     errors,
     say: (message: string): void => void (status.textContent = message),
-    inPageTerms: (message: string): string => inPageTerms({ message }, fields()),
     isBusy: (): boolean => Boolean(submit.ariaDisabled),
     showForecast,
     /** A field that is only blank so far gets a prompt, and no error. */

@@ -14,6 +14,9 @@ const LABEL_LENGTH = 36;
 /** Beyond these peaks, the density's ticks fit their margin only with an exponent. */
 const PLAIN_PEAKS = { least: 0.005, most: 10_000 };
 
+/** The last cell of shares, which is often empty and so a poor one to open on. */
+const REST = '(other)';
+
 function valueAxis({ statistic, parameters }: Release, name: string) {
   const label = parameters.length === 1 ? describeStatistic(statistic) : `Estimate for ${name}`;
   const cut = label.length > LABEL_LENGTH ? `${label.slice(0, LABEL_LENGTH - 1)}…` : label;
@@ -107,8 +110,8 @@ export function createDistributionCard(onChoice: () => void) {
     );
     fill(
       cleanNote,
-      `The ${interval.method} method’s distribution of the true value, for all ${count(release.n)} `,
-      'people. The bar holds its level of the curve.',
+      `The ${interval.method} method’s confidence distribution. The interval holds `,
+      `${percent(interval.level)} of it.`,
     );
   }
 
@@ -126,7 +129,10 @@ export function createDistributionCard(onChoice: () => void) {
         const label = ({ question, parameter }: Choice): string =>
           [questions[question].name, parameter].filter(Boolean).join(': ');
         fill(choice, ...choices.map((one) => element('option', {}, label(one))));
-        choice.selectedIndex = choices.length - 1;
+        choice.selectedIndex = Math.max(
+          0,
+          choices.findLastIndex(({ parameter }) => parameter !== REST),
+        );
         choice.hidden = choices.length === 1;
         listed = made;
       }

@@ -6,6 +6,7 @@ import { selectField } from '../../ui/fields.js';
 import { percent } from '../../ui/numbers.js';
 import { createWorkerClient } from '../../worker/client.js';
 import { latestOnly } from '../../worker/latest-only.js';
+import { adviceInPageTerms } from '../advice.js';
 import { createDistributionCard } from './distribution-card.js';
 import { createExportCard } from './export-card.js';
 import { type Receipt, titleOf } from '../receipt.js';
@@ -87,6 +88,9 @@ export function createResults(onLevel: () => void) {
       sheet.replaceSync(found.css);
       // The library has escaped all of the text in it.
       tables.innerHTML = found.html;
+      for (const caution of tables.querySelectorAll('.caution')) {
+        caution.textContent = adviceInPageTerms(caution.textContent);
+      }
       distribution.show(found.chosen);
       choices.hidden = exports.node.hidden = false;
       headline.ariaBusy = null;
