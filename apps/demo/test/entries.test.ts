@@ -62,7 +62,12 @@ test.each([
 ])('%j as a sentence', (message, sentence) => expect(asSentence({ message })).toBe(sentence));
 
 describe('an error in the page’s terms', () => {
-  const fields = { decimal: { label: 'Decimal mark' }, resampleSize: { label: 'Rows in each, m' } };
+  const fields = {
+    decimal: { label: 'Decimal mark' },
+    resampleSize: { label: 'Rows in each, m' },
+    where: { label: 'Filter' },
+    by: { label: 'Group by' },
+  };
 
   test('the reader’s advice names the field, and no flag', async () => {
     const columns = [{ type: 'number', name: 'x', bounds: [0, 1] }];
@@ -74,6 +79,12 @@ describe('an error in the page’s terms', () => {
   test.each([
     ['resampleSize must be whole', 'resampleSize', '“Rows in each, m” must be whole'],
     ["Try decimal: 'comma', not x: 'y'", undefined, "Try “Decimal mark” set to comma, not x: 'y'"],
+    ['where cannot go with a penalty', 'where', '“Filter” cannot go with a penalty'],
+    [
+      'a count needs where or by. Go by it',
+      'where',
+      'a count needs “Filter” or “Group by”. Go by it',
+    ],
     ['set table (--table)', 'table', 'set table'],
     ['"resampleSize" is no column', 'resampleSize', '"resampleSize" is no column'],
   ])('%j', (message, argument, text) =>

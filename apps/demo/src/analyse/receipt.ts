@@ -19,6 +19,6 @@ export interface Receipt extends Made {
 
 export function titleOf(release: Made['release']): string {
   return isStudyRelease(release)
-    ? (release.title ?? 'Study')
+    ? (release.title ?? 'Results of the study')
     : describeStatistic(release.statistic);
 }

@@ -81,7 +81,8 @@ export function analyseView(): HTMLElement[] {
       const kept = form.guesses.readKept();
       const size = kept === undefined ? { n, missing } : { n: Math.round(kept * n) };
       const options = { ...form.privacy.readDesign(), ...size, ...guesses, level: results.level() };
-      const plan = await worker.run('forecast', { statistic: request, options });
+      const columns = data.outline?.columns ?? [];
+      const plan = await worker.run('forecast', { statistic: request, columns, options });
       if (!plan || isOutdated()) return;
       form.showForecast(...forecastNote(plan, guesses, kept !== undefined));
       form.privacy.showPlan(plan);

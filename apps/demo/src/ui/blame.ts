@@ -37,12 +37,17 @@ export function inPageTerms(
     const label = fieldOf(option, fields)?.label;
     return label ? `“${label}”` : option;
   };
-  const isSubject = [' must ', ' has ', ', '].some((next) => message.startsWith(argument + next));
+  const isSubject = [' must ', ' has ', ' needs ', ' cannot ', ' "', ', '].some((next) =>
+    message.startsWith(argument + next),
+  );
   const text =
     argument && isSubject
       ? argument.split(' and ').map(named).join(' and ') + message.slice(argument.length)
       : message;
   return text
+    .replace(/(?<=needs |cannot go with )(?:(?:where|by|weight|groups)\b(?:, | or )?)+/g, (list) =>
+      list.replace(/\w+/g, named),
+    )
     .replace(/\b(\w+) \(--[a-z-]+\)/g, (_, option: string) => named(option))
     .replace(/\b(\w+): '(\w+)'/g, (text, option: string, value: string) =>
       named(option) === option ? text : `${named(option)} set to ${value}`,

@@ -73,7 +73,7 @@ function describeResampling(
     `${subject} use the private bootstrap of ${PAPER}: ${span('replicates', 'resample')} of ${size} are drawn with replacement${each}, and what is computed from each gets Gaussian noise.`,
     isSmall &&
       'Resamples smaller than the data are an extension of that method, and their variance is rescaled to the full size.',
-    `Estimates come ${centres.length > 1 ? 'either ' : ''}${centres.join(', or ')}.`,
+    `The bootstrap's point estimates come ${centres.length > 1 ? 'either ' : ''}${centres.join(', or ')}.`,
     releases.some(mayBeLinearised) &&
       'Functions of several means are linearised (the delta method).',
     `These intervals are ${INTERVALS[method]}.`,

@@ -4,11 +4,8 @@ import { isStudyRelease, type StudyRelease } from '../study/release/study-releas
 import { type Answer, type Findings, findingsOf } from './findings.js';
 import { type Markup, markup, paragraphs } from './markup.js';
 import { quantileCurve } from './quantile-curve.js';
-import { resultsTable } from './results-table.js';
+import { LONG_TABLE, resultsTable } from './results-table.js';
 import { RESULTS_STYLE } from './style.js';
-
-/** In print, a longer table may run over a page, so that it leaves no page nearly empty. */
-const ROWS_KEPT_TOGETHER = 12;
 
 /** Results to put in a page of your own, from {@link htmlResults}. */
 export interface HtmlResults {
@@ -55,7 +52,7 @@ function section(answer: Answer, { published, intervals }: Findings): Markup {
   const isTitled = isStudyRelease(published);
   const isAlone = !isTitled && panels.length === 1 && panels[0].rows.length === 1;
   const hasRoom = isAlone && panels[0].rows[0].distribution;
-  const isLong = panels.flatMap(({ rows }) => rows).length > ROWS_KEPT_TOGETHER;
+  const isLong = panels.flatMap(({ rows }) => rows).length > LONG_TABLE;
   const style = hasRoom ? 'alone' : isLong ? 'long' : '';
   return markup`<section class="${style}">
 ${[

@@ -1,4 +1,3 @@
-import { rebuildStatistic } from '../built-in.js';
 import { isStudyRelease } from '../study/release/study-release.js';
 import { listed, percent } from '../wording/decimal.js';
 import { describeLoss } from '../wording/describe-guarantee.js';
@@ -31,11 +30,7 @@ export function describeMethods(findings: Findings): string {
 function describePrivacy({ published, title }: Findings): string {
   const person = personOf(published);
   const [unit, units] = person === undefined ? ['row', 'rows'] : ["person's rows", 'people'];
-  let subject = 'The study';
-  if (!isStudyRelease(published)) {
-    const isOwnName = !rebuildStatistic(published.statistic);
-    subject = `The analysis (${isOwnName ? title : title[0].toLowerCase() + title.slice(1)})`;
-  }
+  const subject = isStudyRelease(published) ? 'The study' : `The analysis "${title}"`;
   const opening = `${subject} uses dpboot on ${describeSize(published.n, person)}`;
   if (!published.private)
     return `${opening}, in a test run with seeded noise that gives no privacy.`;

@@ -7,6 +7,9 @@ import { type Markup, markup } from './markup.js';
 import type { Row } from './panels.js';
 import { builtInSettings } from './scopes.js';
 
+/** More rows than this may not fit a screen or a page, so their axis is labelled at both ends. */
+export const LONG_TABLE = 12;
+
 interface Column {
   readonly key: 'estimate' | 'range' | 'standardError' | 'pValue';
   readonly heading: string;
@@ -53,11 +56,11 @@ export function resultsTable({ title, release, panels }: Answer, all: readonly I
       const plot = axis ? rowPlot(row, panel, axis) : [];
       return markup`<tr><th scope="row">${row.interval.name}</th><td class="${style}">${plot}</td>${columns.map((column) => cell(row, text, column))}</tr>\n`;
     });
-    const foot = axis
+    const labels = axis
       ? markup`<tr class="axis" aria-hidden="true"><td></td><td class="plot">${axisLabels(axis)}</td><td colspan="${columns.length}"></td></tr>\n`
       : [];
     const isInCurve = panel.rows.every(({ parameter }) => parameter.cdf);
-    return markup`<tbody${isInCurve ? markup` class="quantiles"` : []}>\n${rows}${foot}</tbody>\n`;
+    return markup`<tbody${isInCurve ? markup` class="quantiles"` : []}>\n${rows.length > LONG_TABLE ? labels : []}${rows}${labels}</tbody>\n`;
   });
   const { by } = builtInSettings(release);
   return markup`<table aria-label="${title}">

@@ -19,10 +19,11 @@ export const RESULTS_STYLE = markup`.dpboot { container-type: inline-size; overf
 .dpboot tbody th { padding: 0.55em 1em 0.55em 0; font-weight: 500; text-align: left; }
 .dpboot tbody tr:not(.axis) { border-bottom: 1px solid var(--faint); }
 .dpboot tbody td { font-variant-numeric: tabular-nums; }
-.dpboot thead td.name { width: 21%; padding-left: 0; text-align: left; overflow-wrap: anywhere; }
-.dpboot thead .estimate { width: 12%; }
+.dpboot thead td.name { width: 20%; padding-left: 0; text-align: left; overflow-wrap: anywhere; }
+.dpboot thead .estimate { width: 11%; }
 .dpboot thead .range { width: 19%; }
-.dpboot thead :is(.standardError, .pValue) { width: 9.5%; }
+.dpboot thead .standardError { width: 11%; }
+.dpboot thead .pValue { width: 9%; }
 .dpboot td.estimate { font-weight: 650; }
 .dpboot small { display: block; color: var(--soft); font-size: 0.85em; font-weight: 400; }
 .dpboot td.plot { position: relative; padding: 0; }

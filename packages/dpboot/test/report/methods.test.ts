@@ -43,7 +43,7 @@ const [median, , fit] = study.questions.map(({ release }) => release);
 
 describe('the methods paragraph', () => {
   test('credits the bootstrap with no quantile', () => {
-    expect(methodsOf(median)).toMatch(/\(median of pay by town\).*Woodruff.*Zou and Donner/);
+    expect(methodsOf(median)).toMatch(/"Median of pay by town".*Woodruff.*Zou and Donner/);
     expect(methodsOf(median)).not.toMatch(/bootstrap|resample|calibrated/);
     expect(methodsOf(study)).toMatch(/Quantiles.*The other results use the private bootstrap/);
   });

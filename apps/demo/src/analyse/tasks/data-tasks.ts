@@ -15,6 +15,7 @@ import {
   type Table,
 } from 'dpboot';
 import { makeStatistic, type Source, type StatisticRequest } from './requests.js';
+import { withAdvice } from './slips.js';
 
 /** All that the page learns of a file without noise. No value of any column is in it. */
 export interface Outline {
@@ -130,7 +131,9 @@ export function makeRelease(request: Source & ReleaseRequest, report: Report): P
   const statistic = makeStatistic(request.statistic);
   return spend(request, { columns: statistic.columns, missing }, report, (table, onProgress) =>
     privateBootstrap(table, statistic, { ...design, missing, onProgress }),
-  );
+  ).catch((error: unknown) => {
+    throw withAdvice(error, [statistic]);
+  });
 }
 
 export function makeStudy(request: Source & { spec: StudySpec }, report: Report): Promise<Made> {
@@ -138,5 +141,10 @@ export function makeStudy(request: Source & { spec: StudySpec }, report: Report)
   const { missing = 'refuse' } = request.spec;
   return spend(request, { columns: study.columns, missing }, report, (table, onProgress) =>
     privateStudy(table, study, { onProgress }),
-  );
+  ).catch((error: unknown) => {
+    throw withAdvice(
+      error,
+      study.questions.map(({ statistic }) => statistic),
+    );
+  });
 }

@@ -9,9 +9,16 @@ import {
   type StudySpec,
 } from 'dpboot';
 import { makeStatistic, type StatisticRequest } from './requests.js';
+import { checkNames } from './slips.js';
 
-export function forecast(input: { statistic: StatisticRequest; options: PlanOptions }): Plan {
-  return planRelease(makeStatistic(input.statistic), input.options);
+export async function forecast(input: {
+  statistic: StatisticRequest;
+  columns: readonly string[];
+  options: PlanOptions;
+}): Promise<Plan> {
+  const statistic = makeStatistic(input.statistic);
+  await checkNames(statistic, input.columns);
+  return planRelease(statistic, input.options);
 }
 
 export function forecastStudy(input: { spec: StudySpec; n: number; level: number }): StudyPlan {
