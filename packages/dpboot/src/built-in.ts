@@ -35,3 +35,10 @@ export function rebuildStatistic({ name, settings }: Release['statistic']): Stat
     throw error;
   }
 }
+
+/** Settings that a built-in statistic refuses must not switch off the check of its sensitivities. */
+export function settingsProblems(statistic: Release['statistic']): string[] {
+  const claimsBuiltIn = entryOf(statistic.name) && statistic.settings.userDefined !== true;
+  if (!claimsBuiltIn || rebuildStatistic(statistic)) return [];
+  return [`Its settings are not those of the built-in ${statistic.name}.`];
+}

@@ -270,6 +270,18 @@ describe("bounds: 'auto'", () => {
   });
 });
 
+it('one fill for all columns serves those who pass a filter', () => {
+  const rows = { ...data, wage: Array.from(data.wage, (value, i) => (i % 2 ? null : value)) };
+  const statistic = mean({ ...WAGE, where: 'education >= 12' });
+  const [{ estimate }] = noiseless(statistic, { missing: { fill: 500 } }, rows);
+  const passes = (i) => +(data.education[i] >= 12);
+  expectRelative(
+    estimate,
+    quotient((i) => passes(i) * (i % 2 ? 500 : wage(i)), passes).value,
+    1e-2,
+  );
+});
+
 describe('a forecast', () => {
   const groups = ['northeast', 'midwest'];
   const statistic = mean({ ...WAGE, by: 'region', groups, compare: 'difference' });
@@ -311,10 +323,12 @@ it.each([
     /'exclude' cannot go/,
   ],
   [() => release(own(), { missing: 'exclude' }), /'exclude' cannot go with "own"/],
-  [
-    () => release(mean({ ...WAGE, where: 'wage > 1' }), { missing: 'drop' }),
-    /'drop' cannot go with where/,
-  ],
+  ...Object.entries({ where: 'wage > 1', derive: { wage: 'log(wage)' }, person: 'region' }).map(
+    ([key, value]) => [
+      () => release(mean({ ...WAGE, [key]: value }), { missing: 'drop' }),
+      new RegExp(`'drop' cannot go with ${key}`),
+    ],
+  ),
   [() => count({}), /needs where, by or weight/],
   [() => mean({ ...WAGE, compare: 'relative' }), /compare needs by/],
   [() => mean({ ...WAGE, by: 'region' }), /groups must be a public list/],

@@ -254,3 +254,19 @@ describe('the lock', () => {
     expect((await readLedger(ledger)).charges).toEqual([]);
   });
 });
+
+test('a charge names its person column, and a ledger says when one source has two units', async () => {
+  const { file, ledger } = await setUp();
+  const log = file('log.csv', 'id,x\na,1\na,2\nb,3\nc,4\n');
+  const mean = argv`mean ${log} --column x --bounds 0:10 ${BUDGET} --replicates 20 --ledger ${ledger}`;
+  const onTerminal = await run([...mean, '--person', 'id'], { isTTY: true });
+  expect(onTerminal.prose).not.toMatch(/person column/);
+  expect(onTerminal.stderr).not.toMatch(/\d rows/);
+  expect((await run(mean)).prose).toMatch(/differ in their person column/);
+  expect((await run(argv`ledger show ${ledger}`)).stderr).toMatch(/differ in their person/);
+  const { charges } = await readLedger(ledger);
+  expect(charges.map(({ statistic }) => statistic)).toEqual([
+    'Mean of x [person: id]',
+    'Mean of x',
+  ]);
+});

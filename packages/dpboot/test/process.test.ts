@@ -47,7 +47,7 @@ test('Ctrl-C stops a read that would never end, with code 130', async () => {
 });
 
 test('a reader that closes the pipe early is no failure', async () => {
-  const { child, done } = startNode([BIN, 'interval', fixture('release-v1.json')]);
+  const { child, done } = startNode([BIN, 'interval', fixture('release-v1-logistic.json')]);
   child.stdout.destroy();
   expect(await done).toMatchObject({ status: 0, stderr: '' });
 });

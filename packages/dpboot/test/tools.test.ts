@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { catalogue } from 'dpboot';
 import { describe, expect, test } from 'vitest';
 import {
   argv,
@@ -15,9 +16,10 @@ import {
 const RELEASE = fixture('release-v1.json');
 
 describe('help', () => {
-  const statistics = argv`mean proportion group-means mean-difference ratio variance correlation
-    linear-regression logistic-regression quantile-regression`;
+  const statistics = catalogue.map(({ name }) => name.replace(/[A-Z]/g, '-$&').toLowerCase());
   const tools = [
+    'init',
+    'run',
     'interval',
     'plan',
     'account',
@@ -92,6 +94,7 @@ describe('verify', () => {
     ],
     ['a smaller sensitivity', (release) => (release.noise[0].sensitivity /= 2), /sensitivities/],
     ['wider bounds', (release) => (release.statistic.settings.bounds[1] = 1e4), /not those of/],
+    ['an unknown setting', (release) => (release.statistic.settings.note = 1), /settings are not/],
     ['a seed', (release) => (release.private = false), /not private/],
   ])('fails a release with %s', async (_, change, problem) => {
     const release = readJson(RELEASE);
@@ -172,7 +175,7 @@ describe('account and calibrate', () => {
     ['calibrate --n 0 --mu 1 --delta 1e-6', /--n must be/],
     ['plan --bounds 0:1 --n 100', /give two of/],
     ['plan --bounds 0:1 --n 100 --width 1', /--delta is needed/],
-    ['plan median --bounds 0:1', /one of "mean"/],
+    ['plan mode --bounds 0:1', /one of "mean"/],
   ])('%s is a usage error', async (line, message) => {
     expect(await run(line.split(' '))).toMatchObject({
       status: 2,

@@ -18,6 +18,7 @@ export async function readSource(
   { source, columns, reading, missing }: Reading,
   signal: AbortSignal,
 ): Promise<Table> {
+  const areRowsPublic = columns[0].preparation?.person === undefined;
   terminal.progress('Reading');
   const table = await readTable(source, {
     refuseMissing: missing === 'refuse',
@@ -25,8 +26,9 @@ export async function readSource(
     columns,
     signal,
     onProgress({ rows, bytes, totalBytes }) {
-      const share = totalBytes ? `, ${Math.floor((100 * bytes) / totalBytes)}%` : '';
-      terminal.progress('Reading', counted(rows, 'row') + share);
+      const share = totalBytes && `${Math.floor((100 * bytes) / totalBytes)}%`;
+      const count = areRowsPublic && counted(rows, 'row');
+      terminal.progress('Reading', [count, share].filter(Boolean).join(', '));
     },
   });
   if (table.skippedLine && missing === 'refuse') {
@@ -39,7 +41,8 @@ export async function readSource(
   return table;
 }
 
-export function countPeople({ columns, counts }: Table): number {
+export function countPeople({ columns, counts, parts }: Table): number {
+  if (parts) return countPeople(parts[0]);
   const [column] = Object.values(columns);
   if (counts) return Float64Array.from(counts).reduce((sum, count) => sum + count, 0);
   return ('codes' in column ? column.codes : column).length;

@@ -32,7 +32,7 @@ interface Spending extends Reading {
   /** Files beside the source that no output may replace. */
   readonly inputs?: readonly string[];
   /** What the release would spend on n people. */
-  plan(table: Table, n: number): Pick<Design, 'privacy'>;
+  plan(n: number): Pick<Design, 'privacy'>;
   release(table: Table, running: Running): Promise<Published>;
 }
 
@@ -63,9 +63,9 @@ export async function spend(
   signal.throwIfAborted();
   const notes = [];
   if (values.ledger) {
-    const { chargeLedger, describeRemaining } = await loadLedger();
+    const { chargeLedger, describeRemaining, ledgerWarnings } = await loadLedger();
     const ledger = await chargeLedger(values.ledger, release, { source: job.source, signal });
-    notes.push(`The ledger has ${describeRemaining(ledger)} left.`);
+    notes.push(`The ledger has ${describeRemaining(ledger)} left.`, ...ledgerWarnings(ledger));
   }
   await deliver(terminal, release, values, notes);
 }
@@ -92,8 +92,7 @@ async function compute(
   terminal.progress('Planning');
   const n = ledger ? countPeople(table) : 0;
   // Dropping rows can change the plan a little. The charge itself is for the one that is used.
-  if (ledger && n > 1)
-    await (await loadLedger()).checkLedger(ledger, job.plan(table, n), { signal });
+  if (ledger && n > 1) await (await loadLedger()).checkLedger(ledger, job.plan(n), { signal });
   try {
     return await job.release(table, {
       random,

@@ -5,9 +5,10 @@ import { redactSource } from '@dpboot/data/node';
 import { type Design, type Guarantee, type Release } from '@dpboot/mechanisms';
 import { checkName } from '@dpboot/mechanisms/internal';
 import { checkObject, DpbootError, invalidArgument } from '@dpboot/numeric';
-import { parsePublished } from '../published.js';
+import { parsePublished, type Published } from '../published.js';
 import type { StudyRelease } from '../study/release/study-release.js';
 import { exactly, toDigits } from '../wording/decimal.js';
+import { personOf } from '../wording/describe-scope.js';
 import { describePublished } from '../wording/describe-statistic.js';
 import { showPath, unless, withFile } from './file-error.js';
 import { readJson } from './json-file.js';
@@ -134,7 +135,7 @@ export async function chargeLedger(
   // The accountant runs before the lock is taken, so that the lock is held only briefly.
   const entry: Omit<Charge, 'time'> = {
     cost: costOf(checked.privacy, ledger.budget),
-    statistic: shorten(describePublished(checked)),
+    statistic: describeCharge(checked),
     source:
       source === undefined ? null : shorten(redactSource(checkName('source', source))) || null,
     private: checked.private,
@@ -207,6 +208,25 @@ function costOf({ event, delta, target }: Guarantee, budget: PrivacyAmount): Pri
   return 'mu' in budget ? { mu: loss, delta } : { epsilon: loss, delta };
 }
 
-function shorten(text: string): string {
-  return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH - 1)}…` : text;
+/** A charge's words end in its unit of privacy, unless that is a row. */
+const UNIT = / \[person: .*\]$/s;
+
+function describeCharge(published: Published): string {
+  const person = personOf(published);
+  const unit = person === undefined ? '' : ` [person: ${shorten(person, MAX_TEXT_LENGTH / 3)}]`;
+  return shorten(describePublished(published), MAX_TEXT_LENGTH - unit.length) + unit;
+}
+
+/** Why the total may promise more than it seems to. */
+export function ledgerWarnings({ charges }: Ledger): string[] {
+  const unitOf = ({ statistic }: Charge): string | undefined => UNIT.exec(statistic)?.[0];
+  const units = new Map(charges.map((charge) => [charge.source, unitOf(charge)]));
+  if (charges.every((charge) => units.get(charge.source) === unitOf(charge))) return [];
+  return [
+    'Charges for one source differ in their person column, so the total does not hold for a person with several rows.',
+  ];
+}
+
+function shorten(text: string, length = MAX_TEXT_LENGTH): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }

@@ -132,3 +132,8 @@ export function scaleOf([low, high]: Bounds): { middle: number; halfWidth: numbe
 export function rangeOf(low: number, high: number): [low: number | null, high: number | null] {
   return [Number.isFinite(low) ? low : null, Number.isFinite(high) ? high : null];
 }
+
+/** Whether this is the column that says who passes `where`. */
+export function isFilter({ name, preparation }: ColumnSpec): boolean {
+  return name === WHERE_COLUMN && preparation?.where !== undefined;
+}

@@ -126,9 +126,11 @@ export function underPolicy(statistic: Statistic, missing: MissingPolicy): Stati
   const refuse = (message: string): never => {
     throw new DpbootError('INVALID_ARGUMENT', message, { argument: 'missing' });
   };
-  if (missing === 'drop' && settings.where !== undefined) {
+  // Each can make a value missing by a test of the data, and n would then count who passes it.
+  const preparing = ['where', 'derive', 'person'].find((key) => settings[key] !== undefined);
+  if (missing === 'drop' && preparing) {
     refuse(
-      `missing: 'drop' cannot go with where, since n would show who passes the filter. Use 'exclude'`,
+      `missing: 'drop' cannot go with ${preparing}, since n would show how many that leaves out. Use 'exclude'`,
     );
   }
   if (missing !== 'exclude') return statistic;

@@ -10,7 +10,13 @@ import {
 import { eventOf, eventTogether } from '../planning/allocation.js';
 import { cdfProblems } from './noisy-cdf.js';
 import { parseRelease } from './parse-release.js';
-import { type Guarantee, type Release, type ReleasedParameter, unitNoise } from './release.js';
+import {
+  type Guarantee,
+  type NoiseStep,
+  type Release,
+  type ReleasedParameter,
+  unitNoise,
+} from './release.js';
 import { sampleVariance } from './sample-variance.js';
 
 /** What {@link verifyRelease} found. */
@@ -141,19 +147,23 @@ function parameterProblems(release: Release): string[] {
 function sensitivityProblems(release: Release, { method }: Statistic): string[] {
   const { n, resampleSize, replicates, noise, share = 1 } = release;
   const mu = equivalentMu(release.privacy.target) * Math.sqrt(share);
-  const pilots = method.pilots?.(n, mu) ?? [];
+  const main = (purpose: NoiseStep['purpose'], times: number, rows: number) => ({
+    ...{ purpose, times, dimension: method.dimension },
+    sensitivity: method.sensitivity(rows),
+  });
   const needed = [
-    ...pilots,
-    ...(release.centre === 'separate' ? [{ times: 1, sensitivity: method.sensitivity(n) }] : []),
-    ...(method.isDirect
-      ? []
-      : [{ times: replicates, sensitivity: method.sensitivity(resampleSize) }]),
+    ...(method.pilots?.(n, mu) ?? []).map((pilot) => ({ ...pilot, purpose: 'pilot' })),
+    ...(release.centre === 'separate' ? [main('centre', 1, n)] : []),
+    ...(method.isDirect ? [] : [main('replicates', replicates, resampleSize)]),
   ];
   const fits =
     needed.length === noise.length &&
-    needed.every(
-      (step, i) => step.times <= noise[i].times && step.sensitivity <= noise[i].sensitivity,
-    );
+    needed.every(({ purpose, times, dimension, sensitivity }, i) => {
+      const rounded = sensitivity + noise[i].lattice * Math.sqrt(dimension) * (1 - ROUND_OFF);
+      return (
+        purpose === noise[i].purpose && times <= noise[i].times && rounded <= noise[i].sensitivity
+      );
+    });
   return fits ? [] : ['The stated sensitivities are below those of its statistic and bounds.'];
 }
 

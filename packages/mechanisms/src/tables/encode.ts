@@ -1,5 +1,5 @@
 import { DpbootError } from '@dpboot/numeric';
-import { type ColumnSpec, type Units, WHERE_COLUMN } from '../definitions/columns.js';
+import { type ColumnSpec, isFilter, type Units } from '../definitions/columns.js';
 import { MAX_ROWS } from '../definitions/limits.js';
 import type { MissingPolicy } from '../definitions/missing-policy.js';
 import type { Grid } from '../definitions/procedure.js';
@@ -29,8 +29,7 @@ export function encodeData(
 ): EncodedData {
   const fills = specs.map((spec) => fillValue(policy, spec, units));
   const table = prepareTable(data, specs);
-  const last = specs[specs.length - 1];
-  const hasFilter = last.name === WHERE_COLUMN && last.preparation?.where !== undefined;
+  const hasFilter = isFilter(specs[specs.length - 1]);
   const countsEverybody = typeof policy === 'object' || policy === 'exclude' || hasFilter;
   if (countsEverybody && table.skippedLine) throw skippedRow(table.skippedLine);
   let columns = specs.map((spec) => encodeColumn(table.columns[spec.name], spec, units));

@@ -1,6 +1,6 @@
 import { DpbootError, invalidArgument, showValue } from '@dpboot/numeric';
 import { encodeColumn } from './cells.js';
-import type { ColumnSpec, Units } from '../definitions/columns.js';
+import { type ColumnSpec, isFilter, type Units } from '../definitions/columns.js';
 import type { MissingPolicy } from '../definitions/missing-policy.js';
 
 /** The encoded constant that fills this column, if the policy has one. */
@@ -9,7 +9,7 @@ export function fillValue(
   spec: ColumnSpec,
   units: Units,
 ): number | undefined {
-  if (typeof policy === 'string') return undefined;
+  if (typeof policy === 'string' || isFilter(spec)) return undefined;
   const { fill } = policy;
   if (typeof fill === 'object' && !Object.hasOwn(fill, spec.name)) return undefined;
   const constant = typeof fill === 'object' ? fill[spec.name] : fill;

@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { expectLaw, refusal } from '../../../../test/support/assertions.js';
 import { RoundedNormal } from '../../src/noise/exact-normal.js';
-import { addNoise, noiseScale } from '../../src/noise/noise.js';
+import { addNoise } from '../../src/noise/noise.js';
+import { noiseScale } from '../../src/planning/noise-scale.js';
 
 function expectRoundedNormal(draws, sigma, edges) {
   const counts = new Array(edges.length + 1).fill(0);

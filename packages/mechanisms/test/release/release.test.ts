@@ -65,10 +65,21 @@ describe('verifyRelease', () => {
     [/not the noise of its event/, (r) => (r.parameters[0].values.noiseSd /= 2)],
     [/vary less/, (r) => r.parameters[0].values.replicates.fill(4)],
     [/sensitivities/, (r) => (r.noise[1].sensitivity /= 2)],
+    [/sensitivities/, (r) => (r.noise[1].lattice *= 2)],
     [/statistic and bounds/, (r) => (r.parameters[0].values.influence /= 2)],
     [/statistic and bounds/, (r) => (r.statistic.name = 'mean')],
     [/statistic and bounds/, (r) => (r.parameters[0].range = [0, 1e6])],
   ])('finds %s', (message, change) => expect(problemsOf(change)).toMatch(message));
+
+  it('finds a release from all rows that claims the privacy of a resample', () => {
+    const statistic = mechanisms.median({ column: 'x', bounds: [0, 10] });
+    const release = privateBootstrap(data, statistic, { privacy: { mu: 1, delta: 1e-6 } });
+    expect(verifyRelease(release, statistic).problems).toEqual([]);
+    Object.assign(release, { replicates: 2, resampleSize: 1 });
+    release.noise.at(-2).purpose = 'centre';
+    Object.assign(release.noise.at(-1), { purpose: 'replicates', times: 2 });
+    expect(verifyRelease(release, statistic).problems.join()).toMatch(/sensitivities/);
+  });
 
   it('finds the noise of narrower bounds than the stated ones', () => {
     const [narrow, wide] = [1, 10].map((high) => mean({ column: 'x', bounds: [0, high] }));

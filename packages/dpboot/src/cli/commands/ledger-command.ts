@@ -7,6 +7,7 @@ import {
   createLedger,
   describeAmount,
   describeRemaining,
+  ledgerWarnings,
   readLedger,
   TOTAL_DIGITS,
 } from '../../node/ledger.js';
@@ -64,6 +65,7 @@ export function addLedgerCommand(program: Command, terminal: Terminal): void {
     const ledger = await readLedger(path);
     const asEpsilon = epsilonsOf(ledger, values.delta);
     terminal.answer(values, { ...ledger, asEpsilon }, () => describeLedger(ledger, asEpsilon));
+    for (const warning of ledgerWarnings(ledger)) terminal.notify('warning', warning);
     if (ledger.charges.some((charge) => !charge.private)) {
       terminal.notify(
         'warning',

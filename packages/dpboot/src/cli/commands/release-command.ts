@@ -88,7 +88,7 @@ async function release(
       reading: readOptionsOf(values),
       missing,
       privacy: design.privacy,
-      plan: (_, n) => planRelease(statistic, { ...design, n, missing }),
+      plan: (n) => planRelease(statistic, { ...design, n, missing }),
       release: (table, running) =>
         privateBootstrapAsync(table, statistic, { ...design, missing, ...running }),
     },

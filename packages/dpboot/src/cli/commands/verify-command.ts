@@ -1,7 +1,7 @@
 import { verifyRelease } from '@dpboot/mechanisms';
 import { DpbootError } from '@dpboot/numeric';
 import type { Command } from 'commander';
-import { rebuildStatistic } from '../../built-in.js';
+import { rebuildStatistic, settingsProblems } from '../../built-in.js';
 import { isStudyRelease } from '../../study/release/study-release.js';
 import type { Published } from '../../published.js';
 import { type StudyVerification, verifyStudy } from '../../study/release/verify-study.js';
@@ -50,5 +50,7 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
 function verify(release: Published): StudyVerification {
   if (isStudyRelease(release)) return verifyStudy(release);
   const statistic = rebuildStatistic(release.statistic);
-  return { ...verifyRelease(release, statistic), sensitivityChecked: statistic !== undefined };
+  const { epsilon, problems: found } = verifyRelease(release, statistic);
+  const problems = [...found, ...settingsProblems(release.statistic)];
+  return { ok: problems.length === 0, epsilon, problems, sensitivityChecked: !!statistic };
 }

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readColumnNames, redactSource } from '@dpboot/data/node';
-import { printable } from '@dpboot/numeric';
+import { printable, showValue } from '@dpboot/numeric';
 import { type Command, Option } from 'commander';
 import { studyTemplate } from '../../study/files/template.js';
 import { counted } from '../../wording/decimal.js';
@@ -17,6 +17,7 @@ interface InitValues extends ReadingValues, JsonValue {
 }
 
 const DEFAULT_NAME = 'study.yaml';
+const SHOWN_NAMES = 5;
 
 export function addInitCommand(program: Command, terminal: Terminal): void {
   const command = program
@@ -58,7 +59,8 @@ async function init(terminal: Terminal, source: string, values: InitValues): Pro
   else {
     if (out !== '-') await saveOutput(out, text, force);
     terminal.answer(values, { file: out === '-' ? null : out, columns, text }, () => [
-      `Wrote ${out} from the names of ${counted(columns.length, 'column')}. It holds nothing from their values, and nothing was spent.`,
+      `Wrote ${out} from the names of ${counted(columns.length, 'column')}, and spent nothing: ${showValue(columns.slice(0, SHOWN_NAMES)).slice(1, -1)}${columns.length > SHOWN_NAMES ? ' and more' : ''}.`,
+      "If those are somebody's values, the source lacks a header or needs --header-line, and the file must not be shared.",
       'Describe the columns and add questions. Then:',
       [
         [`dpboot plan ${out} --n N`, 'shows the widths to expect from N people'],

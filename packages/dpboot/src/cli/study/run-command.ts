@@ -80,7 +80,7 @@ async function run(terminal: Terminal, path: string, values: RunValues): Promise
         ...job,
         columns: study.columns,
         inputs: [path],
-        plan: (_, n) => planStudy(study, { ...terms, n }),
+        plan: (n) => planStudy(study, { ...terms, n }),
         release: (table, running) => privateStudyAsync(table, study, { ...terms, ...running }),
       },
       values,

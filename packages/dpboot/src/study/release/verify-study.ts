@@ -1,6 +1,6 @@
 import type { Verification } from '@dpboot/mechanisms';
 import { verifyTogether } from '@dpboot/mechanisms/internal';
-import { rebuildStatistic } from '../../built-in.js';
+import { rebuildStatistic, settingsProblems } from '../../built-in.js';
 import { parseStudyRelease } from './parse-study-release.js';
 import type { StudyRelease } from './study-release.js';
 
@@ -23,9 +23,15 @@ export function verifyStudy(input: StudyRelease): StudyVerification {
   const { epsilon, problems: found } = verifyTogether({ ...whole, releases }, statistics);
   const total = questions.reduce((sum, { share }) => sum + share, 0);
   const gaps = [total - 1, ...questions.map(({ share, release }) => share - (release.share ?? 1))];
-  const problems = gaps.some((gap) => Math.abs(gap) > ROUND_OFF)
-    ? [...found, 'Its shares are not those of its questions, or do not add up to 1.']
-    : found;
+  const problems = [
+    ...found,
+    ...releases.flatMap(({ statistic }, index) =>
+      settingsProblems(statistic).map((problem) => `Question ${index + 1}: ${problem}`),
+    ),
+  ];
+  if (gaps.some((gap) => Math.abs(gap) > ROUND_OFF)) {
+    problems.push('Its shares are not those of its questions, or do not add up to 1.');
+  }
   const sensitivityChecked = statistics.every((statistic) => statistic !== undefined);
   return { ok: problems.length === 0, epsilon, problems, sensitivityChecked };
 }
