@@ -3,6 +3,7 @@ import { count } from '../harness/table.js';
 import { measureAccountant } from './accountant.js';
 import { type Benchmark, duration, RATIO_HEAD, REPEATS, verdict } from './benchmark.js';
 import { csvSpeed, pandasSpeed, parquetSpeed } from './data.js';
+import { eventsBenchmark } from './events.js';
 import { isInstalled } from './peers.js';
 
 const CSV_ROWS = { tiny: [1e4], default: [1e6], full: [1e6, 1e7] };
@@ -87,4 +88,4 @@ const parquet: Benchmark = {
   },
 };
 
-export const componentBenchmarks = [accountant, csv, pandas, parquet];
+export const componentBenchmarks = [accountant, csv, pandas, eventsBenchmark, parquet];

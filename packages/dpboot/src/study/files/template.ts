@@ -40,6 +40,8 @@ function placeholder(setting: Setting): string {
 }
 
 function sampleOf({ name, settings }: CatalogueEntry): string {
+  // A statistic with no settings of its own, such as a count, needs to be told whom it is about.
+  if (settings.length === 0) return `  # - { statistic: ${name}, where: NUMBER > 0 }`;
   const options = settings.filter(mustBeGiven).map((one) => `, ${one.key}: ${placeholder(one)}`);
   return `  # - { statistic: ${name}${options.join('')} }`;
 }
