@@ -62,6 +62,8 @@ test('long names and a wide table do not widen a phone’s page', async () => {
   await page.getByRole('button', { name: 'Release', exact: true }).click();
   await region(page, 'Result').getByText('OR is an odds ratio').waitFor();
   await page.getByText(/^dpboot logistic/).waitFor();
+  await page.getByRole('button', { name: 'Add to study' }).click();
+  await page.getByText('With 100% of the budget').waitFor();
   expect(await overflow(page)).toBe(0);
   await screenshot(page, 'long-names-phone');
 
