@@ -45,8 +45,9 @@ export function inPageTerms(
       ? argument.split(' and ').map(named).join(' and ') + message.slice(argument.length)
       : message;
   return text
-    .replace(/(?<=needs |cannot go with )(?:(?:where|by|weight|groups)\b(?:, | or )?)+/g, (list) =>
-      list.replace(/\w+/g, named),
+    .replace(
+      /(?<=needs |cannot go with )(?:(?:where|derive|person|by|weight|groups)\b(?:, | or )?)+/g,
+      (list) => list.replace(/\w+/g, named),
     )
     .replace(/\b(\w+) \(--[a-z-]+\)/g, (_, option: string) => named(option))
     .replace(/\b(\w+): '(\w+)'/g, (text, option: string, value: string) =>
