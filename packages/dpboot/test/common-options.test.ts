@@ -296,6 +296,28 @@ describe('a forecast', () => {
     ]).toEqual([false, false, false]);
   });
 
+  it.each([
+    [shares({ column: 'region', levels: groups }), { shares: { region: [0.23, 0.24] } }],
+    [count({ where: 'education == 18' }), { included: 0.1 }],
+    [
+      total({ column: 'education', bounds: [8, 18], where: 'wage > 520' }),
+      { included: 0.5, sd: 3 },
+    ],
+    [
+      standardDeviation({ column: 'experience', bounds: [-4, 63] }),
+      { spreads: { experience: 13 } },
+    ],
+  ])('follows the guesses about columns (%#)', (asked, guesses) => {
+    const [{ expected }] = planRelease(asked, { n: N, privacy, ...guesses }).widths;
+    const [{ lower, upper }] = confidenceIntervals(release(asked));
+    expectRelative(expected, upper - lower, 0.2);
+  });
+
+  it('expects nothing of a count whose share is not guessed', () => {
+    const [{ expected }] = planRelease(count({ where: 'wage > 1' }), { n: N, privacy }).widths;
+    expect(expected).toBeNull();
+  });
+
   it("follows the guessed groups' shares", () => {
     const guesses = { spreads: { wage: 420 }, shares: { region: [0.23, 0.24] } };
     const { widths } = planRelease(statistic, { n: N, privacy, ...guesses });

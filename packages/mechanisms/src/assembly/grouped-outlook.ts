@@ -36,6 +36,18 @@ export function groupedOutlook(
         : { gain: gain / share, value, sdFactor: sdFactor / Math.sqrt(share) };
     }),
   );
+  const isShareGuessed = guesses.included !== undefined || !!(by && guesses.shares?.[by.name]);
+  const guessed = guesses.sd ?? own.sd;
+  const ownSds =
+    own.sds ?? (isSum && guessed !== undefined ? own.gains.map(() => guessed) : undefined);
+  const sds = shares.flatMap((share) =>
+    (ownSds ?? []).map((sd, j) => {
+      if (!isSum) return sd / Math.sqrt(share);
+      if (!isShareGuessed) return sd > 0 ? scale * sd : NaN;
+      // A sum also varies with how many people count.
+      return scale * Math.sqrt(share * (sd ** 2 + (1 - share) * (own.values?.[j] ?? 0) ** 2));
+    }),
+  );
   const combined = (index: number, sizes: readonly number[]): number => {
     const { kind, of } = comparisons[index];
     const { slopes } = compareValues(kind, groups[of[0]].value, groups[of[1]].value);
@@ -70,6 +82,7 @@ export function groupedOutlook(
   return {
     gains: listed(groups.map(({ gain }) => gain)),
     sd: own.sd,
+    sds: ownSds && listed(sds),
     sdFactors: listed(groups.map(({ sdFactor }) => sdFactor)),
     assumption: assumptionOf(grouping, guesses, own, by && guesses.shares?.[by.name]),
     prospects,

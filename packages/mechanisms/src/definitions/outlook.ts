@@ -44,6 +44,8 @@ export interface Outlook {
   readonly sd?: number;
   /** Each parameter's standard deviation per person, over the one that the user guesses. */
   readonly sdFactors?: readonly number[];
+  /** The same in its own units, where the other guesses settle it. It comes before the two above. */
+  readonly sds?: readonly number[];
   /** What was assumed about the data, if the gains depend on it. */
   readonly assumption?: string;
   /** One entry a parameter. */

@@ -144,7 +144,7 @@ function forecast(
     .map((step) => step.noiseSd);
   const scales = { n, noiseSd: centreNoiseSd, pilotNoiseSds, level };
   const outlook = method.outlook({ ...guesses, n });
-  const { gains, sdFactors } = outlook;
+  const { gains, sdFactors, sds } = outlook;
   const prospects = outlook.prospects?.(scales);
   const assumption =
     [outlook.assumption, missing === 'drop' && DROPPED].filter(Boolean).join('; ') || null;
@@ -161,7 +161,7 @@ function forecast(
         return { ...noises, worst: whole, isWorst: true, chanceUnresolved, expected, limit: null };
       }
       const width = (r: number): number => Math.min(2 * r * gain * unit, whole);
-      const relativeSd = sd === undefined ? NaN : (sd * (sdFactors?.[index] ?? 1)) / gain / unit;
+      const relativeSd = (sds?.[index] ?? (sd ?? NaN) * (sdFactors?.[index] ?? 1)) / gain / unit;
       const v = gain < Infinity && relativeSd >= 0 ? Math.min(relativeSd ** 2, MAX_VARIANCE) : null;
       return {
         ...noises,

@@ -51,7 +51,7 @@ const COUNT = describeStatistic(count, {
       kernel: portableKernel(import.meta.url, emptyKernel, 0, null),
       ...{ diameter: 0, radius: 0, magnitude: 0, steepness: 0, rowCost: 0 },
       linearise: () => [{ value: 1, gradient: [] }],
-      typical: { means: [] },
+      typical: ({ sd }) => ({ means: [], sds: sd === undefined ? [0] : undefined }),
     });
   },
   isSum: true,

@@ -12,7 +12,7 @@ import { meanSensitivity, type Shape } from '../definitions/shape.js';
 import type { Method, Statistic } from '../definitions/statistic.js';
 
 /** Means at which to forecast a width, with the words for what they assume. */
-export interface Typical extends Pick<Outlook, 'assumption' | 'advice' | 'sd'> {
+export interface Typical extends Pick<Outlook, 'assumption' | 'advice' | 'sd' | 'sds'> {
   readonly means: ArrayLike<number>;
 }
 

@@ -123,7 +123,15 @@ const SHARES = describeStatistic(shares, {
       steepness: 0,
       rowCost: 2,
       linearise: ({ values }) => readShares(values),
-      typical: { means: cells.map(() => 1 / cells.length) },
+      typical({ sd, shares }) {
+        const guessed = shares?.[spec.name];
+        if (!guessed) return { means: cells.map(() => 1 / cells.length) };
+        const means = [...guessed, Math.max(0, 1 - guessed.reduce((sum, p) => sum + p))];
+        return {
+          means,
+          sds: sd === undefined ? means.map((p) => Math.sqrt(p * (1 - p))) : undefined,
+        };
+      },
     });
   },
 });

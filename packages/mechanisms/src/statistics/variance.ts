@@ -86,10 +86,19 @@ function defineSpread(options: Record<string, unknown>, isRoot: boolean): Statis
       const squared = readVariance(centre, halfWidth);
       return [isRoot ? rootOf(squared, centre) : squared];
     },
-    typical: (guesses) => ({
-      means: [0, typicalSquare(spec, guesses)],
-      assumption: `the mean is in mid-range${isRoot ? ', and the spread is even or as guessed' : ''}`,
-    }),
+    typical(guesses) {
+      const spread = guesses.sd === undefined ? guesses.spreads?.[spec.name] : undefined;
+      const assumed = [
+        'the mean is in mid-range',
+        isRoot && 'the spread is even or as guessed',
+        spread && "the tails are a normal law's",
+      ];
+      return {
+        means: [0, typicalSquare(spec, guesses)],
+        sd: spread && (isRoot ? spread * Math.SQRT1_2 : Math.SQRT2 * spread ** 2),
+        assumption: assumed.filter(Boolean).join(', and '),
+      };
+    },
   });
 }
 
