@@ -1,6 +1,12 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { queryTable, readCsv } from '@dpboot/data';
-import { groupMeans, insecureSeededRandom, mean, privateBootstrap } from '@dpboot/mechanisms';
+import {
+  groupMeans,
+  insecureSeededRandom,
+  mean,
+  median,
+  privateBootstrap,
+} from '@dpboot/mechanisms';
 import { describe, expect, it } from 'vitest';
 import { createStandardTable, engineContract } from './support/engine-contract.js';
 import { category, failure, number, people } from './support/tables.js';
@@ -50,6 +56,24 @@ describe('queryTable', () => {
     expect(bias).toBeGreaterThan(0);
     expect(bias).toBeLessThan(standardError / 20);
     expect(Math.abs(estimate - 1250)).toBeLessThan(4 * standardError);
+  });
+
+  it('reads values in one query a question, also for a median and for bounds to be found', async () => {
+    const statistics = [
+      median({ column: 'wage', bounds: [0, 1e6], where: 'region == "west"' }),
+      mean({ column: 'wage', bounds: 'auto', by: 'region', groups: ['south', 'west'] }),
+    ];
+    const columns = statistics.flatMap(({ columns }, part) =>
+      columns.map((spec) => ({ ...spec, part })),
+    );
+    const sent = [];
+    const { parts } = await queryTable((sql) => (sent.push(sql), query(sql)), {
+      ...options,
+      columns,
+    });
+    expect(parts.map((part) => people(part).length)).toEqual([20000, 20000]);
+    // Beside them come the schema, n, and once the spellings of region.
+    expect([sent.filter((sql) => sql.includes('"wage"')).length, sent.length]).toEqual([2, 5]);
   });
 
   it('serves the columns of a statistic with groups', async () => {
