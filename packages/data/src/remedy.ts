@@ -9,6 +9,7 @@ const FLAGS = {
   maxGroups: '--max-groups',
   missing: '--missing',
   missingValues: '--missing-value',
+  multilineCells: '--multiline-cells',
   repeatedHeaders: '--repeated-headers',
   sheet: '--sheet',
   skipRows: '--skip-rows',

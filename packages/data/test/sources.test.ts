@@ -3,6 +3,7 @@ import { conformanceContract } from './support/conformance.js';
 import { parquetWriter } from './support/parquet.js';
 import { loadCsv } from './support/sources.js';
 import { stabilityContract } from './support/stability.js';
+import { loadWorkbook } from './support/workbook.js';
 
 const { loadFile, loadFolder } = await parquetWriter();
 
@@ -10,6 +11,11 @@ const { loadFile, loadFolder } = await parquetWriter();
 describe('CSV', () => {
   conformanceContract(loadCsv);
   stabilityContract(loadCsv, 200);
+});
+
+describe('a workbook', () => {
+  conformanceContract(loadWorkbook);
+  stabilityContract(loadWorkbook, 8);
 });
 
 describe('a Parquet file', () => {

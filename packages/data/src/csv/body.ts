@@ -60,6 +60,7 @@ export class Body {
     this.firstRows = numberedRows(rest, delimiter, restLine, LINES_BELOW).slice(this.rowsToSkip);
     const first = this.firstRows.find(({ row }) => countFilled(row) > 0);
     const layout = (this.layout = new Layout(header, first));
+    this.checkQuotes(header.names, () => header.line);
     this.readers = fields.map(({ reader }) => reader);
     this.places = fields.map(({ name }) => layout.placeOf(name));
     // A lone column "treatment" may well hold the value "treatment".
@@ -156,6 +157,7 @@ export class Body {
 
   private readRow(row: Row, line: () => number): void {
     const { layout, readers, places } = this;
+    this.checkQuotes(row, line);
     if (this.rowsToSkip > 0) {
       this.rowsToSkip--;
     } else if (row.every(isBlankCell)) {
@@ -168,6 +170,11 @@ export class Body {
       layout.notePerson(row, this.collector.ids?.current ?? this.rowCount);
       this.rowCount++;
     }
+  }
+
+  private checkQuotes(row: Row, line: () => number): void {
+    if (this.options.multilineCells || !this.layout.hidesRows(row)) return;
+    throw hiddenRows(line(), countLines(row.join()));
   }
 
   /** Spreadsheets pad with such rows, and databases write a row of NULLs the same way. */
@@ -201,6 +208,13 @@ function repeatedHeader(line: number): DpbootError {
   const problem = `line ${line} repeats the header, and skipping a person's row would change n`;
   const advice = 'Set {} to "skip" if files were joined, or to "keep" if the row is a person';
   return settledBy('repeatedHeaders', 'AMBIGUOUS_DATA', problem, advice);
+}
+
+function hiddenRows(line: number, more: number): DpbootError {
+  const problem = `a quoted cell runs from line ${line} to line ${line + more}, but each of those lines looks like a row, so stray quotes may hide people`;
+  const advice =
+    'Save the file with its quotes escaped, or if the cell does hold those lines set {} to "keep"';
+  return settledBy('multilineCells', 'AMBIGUOUS_DATA', problem, advice);
 }
 
 function blankRow(line: number): DpbootError {

@@ -33,6 +33,7 @@ interface Sample {
   readonly format: CsvFormat;
   /** Whether it holds all of the file. */
   readonly isWhole: boolean;
+  readonly sheets: TextState['sheets'];
 }
 
 /** A column that must be read. */
@@ -108,7 +109,9 @@ async function takeSample(
   // Excel takes a first line "sep=;" as the delimiter.
   const declared = /^"?sep=([^"\n])"?[,;\t]*\n/i.exec(text);
   const isFromR = NAMES_FROM_R.test(text) || (isOneRowEach && ROWS_FROM_R.test(text));
-  const given = format.delimiter ?? state.delimiter ?? declared?.[1] ?? (isFromR ? ' ' : undefined);
+  const given = state.sheets
+    ? ','
+    : (format.delimiter ?? declared?.[1] ?? (isFromR ? ' ' : undefined));
   const readings = (given ? [given] : DELIMITERS).map((delimiter) => {
     const rows: Header[] = [];
     let [start, line] = declared ? [declared[0].length, firstLine + 1] : [0, firstLine];
@@ -129,7 +132,12 @@ async function takeSample(
     }
     return rows;
   });
-  return { readings: readings.filter((rows) => rows.length > 0), format, isWhole };
+  return {
+    readings: readings.filter((rows) => rows.length > 0),
+    format,
+    isWhole,
+    sheets: state.sheets,
+  };
 }
 
 export function tooWide(line: number): DpbootError {
@@ -184,7 +192,7 @@ function fitHeader(
 }
 
 /** The header as the shape of the lines alone suggests it. */
-function likeliestHeader({ readings, format }: Sample): Header {
+function likeliestHeader({ readings, format, sheets }: Sample): Header {
   const fits = readings.flatMap((rows) => fitHeader(rows, format) ?? []);
   const best = fits.sort((a, b) => b.score - a.score).at(0);
   const first = readings.flat().filter((row) => row.line === readings[0][0].line);
@@ -201,7 +209,8 @@ function likeliestHeader({ readings, format }: Sample): Header {
     );
   }
   const problem = `the data is empty, or at least its first ${MAX_HEADER_LINE} lines are`;
-  throw settledBy('headerLine', 'EMPTY_DATA', problem, 'If the header is further down, set {}');
+  const advice = ['If the header is further down, set {}', ...otherSheets(sheets)].join('. ');
+  throw settledBy('headerLine', 'EMPTY_DATA', problem, advice);
 }
 
 function namedHeader(sample: Sample, columns: readonly Wanted[], likeliest: Header): Header {
@@ -211,7 +220,7 @@ function namedHeader(sample: Sample, columns: readonly Wanted[], likeliest: Head
     .flat()
     .filter((row) => mayBeHeader(row, format) && hasAll(row.names))
     .sort((a, b) => a.line - b.line || b.names.length - a.names.length);
-  if (matches.length === 0) throw absentColumn(likeliest, columns, format);
+  if (matches.length === 0) throw absentColumn(likeliest, columns, sample);
 
   const rivals = matches.filter((row) => filled(row) > filled(matches[0]) && !hasNumber(row));
   const header = headerBelowTitle(matches[0], rivals, columns, sample) ?? matches[0];
@@ -227,7 +236,7 @@ function namedHeader(sample: Sample, columns: readonly Wanted[], likeliest: Head
     filled(likeliest) >= filled(header);
   const isSelfChecking = columns.some(({ type }) => type === 'number' || type === 'binary');
   if (isBelowFullLine && filled(header) > 1 && (hasNumber(header) || !isSelfChecking)) {
-    throw absentColumn(likeliest, columns, format, header.line);
+    throw absentColumn(likeliest, columns, sample, header.line);
   }
 
   if (!isSelfChecking && mayBeTitle(header) && likeliest.line > header.line) {
@@ -292,10 +301,17 @@ function titleOrHeader(title: Header, columns: readonly Wanted[], below?: number
   return settledBy('headerLine', 'AMBIGUOUS_DATA', problem, 'Set {} to the header');
 }
 
+function otherSheets(sheets: Sample['sheets']): string[] {
+  if (!sheets || sheets.all.length < 2) return [];
+  const { read, all } = sheets;
+  const others = showValue(all.filter((name) => name !== read));
+  return [`The sheet is ${showValue(read)}. For one of ${others}, set ${setting('sheet')}`];
+}
+
 function absentColumn(
   header: Header,
   columns: readonly Wanted[],
-  format: CsvFormat,
+  { format, sheets }: Sample,
   lineWithName?: number,
 ): DpbootError {
   const { name } =
@@ -305,8 +321,10 @@ function absentColumn(
   if (lineWithName)
     hints.push(`If the header is line ${lineWithName}, set ${setting('headerLine')}`);
   else hints.push(`If the header is another line, set ${setting('headerLine')}`);
-  if (header.names.length === 1) hints.push(`If it has more columns, set ${setting('delimiter')}`);
-  if (!format.encoding && /[^ -~]/.test(name)) {
+  hints.push(...otherSheets(sheets));
+  if (!sheets && header.names.length === 1)
+    hints.push(`If it has more columns, set ${setting('delimiter')}`);
+  if (!sheets && !format.encoding && /[^ -~]/.test(name)) {
     hints.push(`If the names look garbled, set ${setting('encoding')}`);
   }
   return new DpbootError('UNKNOWN_COLUMN', [message, ...hints].join('. '), {

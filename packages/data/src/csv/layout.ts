@@ -39,6 +39,18 @@ export class Layout {
     return row.length >= this.namedWidth - (this.witnesses ? 1 : 0);
   }
 
+  /**
+   * Whether a row of several lines may be several rows. If a file's writer does not escape quotes, one
+   * person's quote can swallow the rows down to the next, and each such line has all its delimiters.
+   */
+  hidesRows(row: Row): boolean {
+    if (!row.some((cell) => cell.includes('\n'))) return false;
+    const { delimiter } = this.header;
+    const lines = row.join(delimiter).split('\n');
+    const others = lines.filter((line) => !this.isFull(line.split(delimiter)));
+    return others.every(isBlankCell) && lines.length - others.length > 1;
+  }
+
   /** Files that were joined end to end repeat their header. */
   isHeader(row: Row): boolean {
     const { names, namedWidth } = this;

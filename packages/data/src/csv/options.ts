@@ -16,6 +16,11 @@ export interface CsvFormat {
    * By default it is refused, since skipping a person would change n.
    */
   readonly repeatedHeaders?: 'skip' | 'keep';
+  /**
+   * Whether a quoted cell may hold lines that all look like rows. By default that is refused, since two
+   * stray quotes would hide the people between them. Keep it only if the file's writer escapes quotes.
+   */
+  readonly multilineCells?: 'keep';
   /** In an .xlsx workbook, the sheet's name, or its place from 1. The default is the first. */
   readonly sheet?: string | number;
   /**
@@ -47,6 +52,7 @@ export const FORMAT_KEYS = [
   'headerLine',
   'skipRows',
   'repeatedHeaders',
+  'multilineCells',
   'sheet',
   'blankRows',
 ] as const;
@@ -75,6 +81,7 @@ const CHECKS: { [Key in keyof Required<CsvFormat>]: (value: never) => CsvFormat[
   headerLine: (line) => checkInteger('headerLine', line, 1),
   skipRows: (rows) => checkInteger('skipRows', rows, 0),
   repeatedHeaders: (choice) => checkChoice('repeatedHeaders', choice, ['skip', 'keep']),
+  multilineCells: (choice) => checkChoice('multilineCells', choice, ['keep']),
   sheet: checkSheet,
   blankRows: (choice) => checkChoice('blankRows', choice, ['skip', 'missing']),
 };

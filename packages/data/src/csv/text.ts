@@ -8,8 +8,8 @@ import type { CsvOptions } from './options.js';
 export interface TextState {
   bytes: number;
   isEncodingGuessed: boolean;
-  /** Set when the text is made from a workbook. */
-  delimiter?: string;
+  /** Set when the text is made from a workbook. Its delimiter is then a comma. */
+  sheets?: { readonly read: string; readonly all: readonly string[] };
 }
 
 type TextOptions = Pick<CsvOptions, 'encoding' | 'delimiter' | 'sheet' | 'decimal' | 'signal'>;
@@ -79,8 +79,7 @@ async function* decode(
   if (isWorkbook) {
     const stray = (['delimiter', 'encoding'] as const).find((key) => options[key] !== undefined);
     if (stray) throw notFor(stray, 'a workbook');
-    state.delimiter = ',';
-    yield* sheetText(bytes, options);
+    yield* sheetText(bytes, options, (read, all) => (state.sheets = { read, all }));
     return;
   }
   if (options.sheet !== undefined) throw notFor('sheet', 'text');

@@ -54,7 +54,13 @@ export async function withSource<T>(
   const size = stats.isFile() ? stats.size : undefined;
   const isParquetFile = size !== undefined && (await isParquet(source, size).catch(fail));
   if (!isParquetFile && !stats.isDirectory()) {
-    return withStream(source, () => createReadStream(source, { highWaterMark: PIECE_BYTES }), size, options, readers);
+    return withStream(
+      source,
+      () => createReadStream(source, { highWaterMark: PIECE_BYTES }),
+      size,
+      options,
+      readers,
+    );
   }
   refuseOptions(options, FORMAT_KEYS, 'a text file');
   const files = isParquetFile ? source : await listParquet(source, options.signal).catch(fail);

@@ -26,7 +26,7 @@ export interface Dialect {
   asText(column: string, type?: string): string;
   asDouble(x: string): string;
   asInteger(x: string): string;
-  /** Without ASCII white space at its ends. */
+  /** Without spaces, tabs and line breaks at its ends. */
   trim(text: string): string;
 
   log(x: string): string;
@@ -44,7 +44,8 @@ export interface Dialect {
   sortedSum(x: string): string;
 }
 
-const SPACES = ' \t\n\v\f\r';
+/** What the reader of files strips from an id. */
+const SPACES = ' \t\n\r';
 
 const doubling = (quote: string, text: string): string =>
   quote + text.replaceAll(quote, quote + quote) + quote;

@@ -1,18 +1,21 @@
-import { DpbootError, showValue } from '@dpboot/numeric';
+import { DpbootError } from '@dpboot/numeric';
 import { type Bytes, concatenate, PIECE_LENGTH } from '../csv/bytes.js';
 import type { CsvOptions } from '../csv/options.js';
-import { settledBy } from '../remedy.js';
-import { findName } from '../spelling.js';
 import { entriesOf, notWorkbook } from './archive.js';
+import { chooseSheet, sheetsOf } from './contents.js';
 import { checkSize, MAX_WORKBOOK_BYTES, tooLarge } from './limits.js';
 
-type Sheet = string | number;
-type ReadSheet = (workbook: ArrayBuffer, sheet: Sheet) => Promise<unknown[][]>;
+type ReadSheet = (
+  workbook: ArrayBuffer,
+  place: number,
+  options: { trim: boolean },
+) => Promise<unknown[][]>;
 
 /** A sheet of an .xlsx workbook as CSV with one line a row, so that the rules for text hold for it too. */
 export async function* sheetText(
   bytes: Bytes,
   { sheet = 1, decimal = '.', signal }: Pick<CsvOptions, 'sheet' | 'decimal' | 'signal'>,
+  onSheets: (read: string, all: string[]) => void,
 ): AsyncIterable<string> {
   const pieces: Uint8Array[] = [];
   let length = 0;
@@ -24,10 +27,22 @@ export async function* sheetText(
   const entries = entriesOf(archive);
   if (!entries.some(({ name }) => name === 'xl/workbook.xml')) throw notWorkbook();
   const readSheet = await loadLibrary();
-  await checkSize(entries, signal);
+  const lastRows = await checkSize(entries, signal);
+  const sheets = await sheetsOf(entries);
+  const { name, place, path } = chooseSheet(sheets, sheet);
+  onSheets(
+    name,
+    sheets.map(({ name }) => name),
+  );
+  const rows = await readSheet(archive.buffer, place, { trim: false }).catch((cause: unknown) => {
+    throw notWorkbook(cause);
+  });
+  // The library drops last rows that hold only errors or empty text, and those may be people.
+  const blank = rows.at(0)?.map(() => null) ?? [];
+  while (rows.length < (lastRows.get(path) ?? 0)) rows.push(blank);
 
   let text = '';
-  for (const row of await rowsOf(readSheet, archive.buffer, sheet)) {
+  for (const row of rows) {
     text += `${row.map((cell) => cellText(cell, decimal)).join(',')}\n`;
     if (text.length < PIECE_LENGTH) continue;
     yield text;
@@ -44,25 +59,6 @@ async function loadLibrary(): Promise<ReadSheet> {
     const message =
       'an Excel workbook needs the package read-excel-file, which is not installed or does not load. Save the sheet as CSV, or install it beside dpboot: npm install read-excel-file (with --global if dpboot is global)';
     throw new DpbootError('MISSING_DRIVER', message, { argument: 'source', cause });
-  }
-}
-
-async function rowsOf(
-  readSheet: ReadSheet,
-  workbook: ArrayBuffer,
-  sheet: Sheet,
-): Promise<unknown[][]> {
-  try {
-    return await readSheet(workbook, sheet);
-  } catch (cause) {
-    const { sheets } = cause as { sheets?: string[] };
-    if (!sheets) throw notWorkbook(cause);
-    // A flag gives a place as text.
-    const named = typeof sheet === 'string' ? findName(sheet, sheets) : [];
-    const place = named.length === 1 ? named[0] + 1 : Number(sheet);
-    if (typeof sheet === 'string' && sheets[place - 1]) return rowsOf(readSheet, workbook, place);
-    const problem = `the workbook has no sheet ${showValue(sheet)}. Its sheets are ${showValue(sheets)}`;
-    throw settledBy('sheet', 'INVALID_ARGUMENT', problem, 'Set {} to one of them');
   }
 }
 

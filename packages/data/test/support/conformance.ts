@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { loadCsv } from './sources.js';
 import { binary, category, failure, number, people, sorted } from './tables.js';
+import { loadWorkbook } from './workbook.js';
 
 /** A table this small is not rounded under a fine spec. */
 const exact = (name) => ({ ...number(name, [-1e150, 1e150]), fine: true });
@@ -116,6 +117,16 @@ export function conformanceContract(load, numRuns = 6) {
     ]);
   });
 
+  it('tells ids apart by all but the spaces at their ends', async () => {
+    const ids = ['7', ' 7\t', '07', '7.0', 'a b', 'a  b', 'A b', '7\u00a0', '7\f'];
+    const read = await load(
+      { id: 'text', k: 'integer' },
+      ids.map((id) => [id, 1]),
+    );
+    const table = await read({ columns: derived({ n: 'count()' }, { person: 'id' }) });
+    expectPeople(table, [[2], ...Array(7).fill([1])]);
+  });
+
   it('filters rows before aggregates, and people after them', async () => {
     const columns = derived({ s: 'sum(k)' }, { person: 'id', where: 'k > 0 and max(k) > 1' });
     expectPeople(await read(columns), [
@@ -199,7 +210,7 @@ export function conformanceContract(load, numRuns = 6) {
     ]);
   });
 
-  if (load === loadCsv) return;
+  if (load === loadCsv || load === loadWorkbook) return;
 
   it('takes its grid from the number of people, not of rows', async () => {
     const read = await load(

@@ -123,7 +123,49 @@ describe('reading is stable', () => {
   it('when a row looks like a file in UTF-16', async () => {
     const row = Buffer.from('\ng\na\na\na\na\n', 'utf16le').toString('latin1');
     const file = Buffer.from(`g\n"x${row}"\nb\n`, 'latin1');
-    expect(await read(file, [category('g', ['a', 'b'])], {})).toEqual([[''], ['b']]);
+    const table = await read(file, [category('g', ['a', 'b'])], {}, { multilineCells: 'keep' });
+    expect(table).toEqual([[''], ['b']]);
+  });
+
+  it('when a stray quote would swallow the rows down to the next', async () => {
+    const file = (note) => `x,note\n1,a\n2,${note}\n3,b\n\n4,5ft 11"\n5,c\n`;
+    expect(await read(file('hello'), [x], {})).toHaveLength(5);
+    const { message } = await failure(read(file('"hello'), [x], {}));
+    expect(message).toMatch(/from line 3 to line 6.*--multiline-cells/);
+    expect(await read(file('"hello'), [x], {}, { multilineCells: 'keep' })).toHaveLength(3);
+    expect(await read(file('"Yes, but\nonly, at\ntimes"'), [x], {})).toHaveLength(5);
+    for (const start of ['x,"note\n', 'x,note\nWage,"Note\n']) {
+      const error = await failure(read(`${start}1,a"\n2,b\n`, [x], {}, { skipRows: 1 }));
+      expect(error.argument).toBe('multilineCells');
+    }
+  });
+
+  it("when the file's writer does not escape quotes", async () => {
+    const note = fc.constantFrom('a', 'a', 'a', '', '"', '"a', 'a"', '""', '"a"');
+    const notes = fc.array(fc.tuple(note, fc.nat(2)), { minLength: 6, maxLength: 6 });
+    let compared = 0;
+    const property = fc.asyncProperty(
+      notes,
+      fc.tuple(note, note),
+      fc.constantFrom(',', '\t'),
+      async (notes, own, delimiter) => {
+        // The second and the fifth row are one person's.
+        const changed = notes.with(1, [own[0], 0]).with(4, [own[1], 0]);
+        const files = [notes, changed].map((rows) =>
+          rows
+            .map(([note, place], row) =>
+              ['b', 'b'].toSpliced(place, 0, note).concat(row === 4 ? 1 : row, 7),
+            )
+            .reduce(
+              (file, row) => `${file}\n${row.join(delimiter)}`,
+              'p,q,r,id,x'.replaceAll(',', delimiter),
+            ),
+        );
+        compared += await expectStable(files, (table) => table, [x], BY_ID);
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 400 });
+    expect(compared).toBeGreaterThan(20);
   });
 
   it('when one row is replaced by an awkward one', async () => {

@@ -123,6 +123,7 @@ describe('a file as people save it', () => {
         const read = (text) =>
           readCsv(inPieces(Buffer.from(text.replaceAll('\n', end)), size), {
             columns: [number('x')],
+            multilineCells: 'keep',
           });
         expect([...(await read(file)).columns.x].slice(130)).toEqual(rows.map(([, x]) => x + 0));
         const { message } = await failure(read(`${file}a,b`));

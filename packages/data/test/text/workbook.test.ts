@@ -2,32 +2,7 @@ import { readCsv, readCsvHeader } from '@dpboot/data';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { binary, category, failure, number, people } from '../support/tables.js';
-
-const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-
-function sheetXml(rows) {
-  const cell = (value, address) => {
-    if (typeof value === 'number') return `<c r="${address}"><v>${value}</v></c>`;
-    if (typeof value === 'boolean') return `<c r="${address}" t="b"><v>${+value}</v></c>`;
-    return value ? `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>` : '';
-  };
-  const row = (values, i) =>
-    `<row r="${i + 1}">${values.map((value, j) => cell(value, 'ABCD'[j] + (i + 1))).join('')}</row>`;
-  return `<worksheet><sheetData>${typeof rows === 'string' ? rows : rows.map(row).join('')}</sheetData></worksheet>`;
-}
-
-function workbook(sheets) {
-  const each = (write) => sheets.map(([name], i) => write(name, i + 1)).join('');
-  const files = {
-    'xl/workbook.xml': `<workbook xmlns:r="${RELATIONS}"><sheets>${each((name, i) => `<sheet name="${name}" sheetId="${i}" r:id="r${i}"/>`)}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, i) => `<Relationship Id="r${i}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${i}.xml"/>`)}</Relationships>`,
-    ...Object.fromEntries(
-      sheets.map(([, rows], i) => [`xl/worksheets/sheet${i + 1}.xml`, sheetXml(rows)]),
-    ),
-  };
-  const entries = Object.entries(files).map(([name, xml]) => [name, strToU8(xml)]);
-  return Buffer.from(zipSync(Object.fromEntries(entries)));
-}
+import { workbook } from '../support/workbook.js';
 
 const x = number('x');
 const read = async (file, options) => people(await readCsv(file, { columns: [x], ...options }));
@@ -60,6 +35,41 @@ describe('a workbook', () => {
     for (const sheet of ['Wages', 4]) {
       expect((await failure(read(file, { sheet }))).message).toContain('["People", "Notes", "1"]');
     }
+  });
+
+  it('starts at the first sheet that shows, and names the others when that lacks a column', async () => {
+    const tabs = workbook([
+      ['Old', column(1), 'hidden'],
+      ['Chart', [], 'chart'],
+      ['About', [['Exported in March']]],
+      ['R&D', column(2)],
+      ['Empty', []],
+    ]);
+    const { message } = await failure(read(tabs));
+    expect(message).toMatch(/sheet is "About".*\["R&D", "Empty", "Old"\].*--sheet/);
+    expect(message).not.toContain('delimiter');
+    expect((await failure(read(tabs, { sheet: 'Empty' }))).message).toContain('--sheet');
+    for (const sheet of ['R&D', 2]) expect(await read(tabs, { sheet })).toEqual([[2]]);
+    expect(await read(tabs, { sheet: 'Old' })).toEqual([[1]]);
+  });
+
+  it.each([NaN, ' '])('keeps last rows that hold only %s, as it does others', async (cell) => {
+    for (const header of [['x'], ['x', 'y']]) {
+      const last = workbook([['A', [header, [1], [cell], [cell]]]]);
+      expect(await read(last, { blankRows: 'missing' })).toEqual([[1], [null], [null]]);
+      expect((await readCsv(last, { columns: [x] })).skippedLine).toBe(3);
+    }
+  });
+
+  it('takes cells that hold only a format for no rows', async () => {
+    const rows = [
+      '<c r="A1" t="str"><v>x</v></c>',
+      '<c r="A2"><v>1</v></c>',
+      '<c r="A3"/>',
+      '<c r="A4"></c>',
+    ];
+    const padded = workbook([['A', rows.map((cells) => `<row>${cells}</row>`).join('')]]);
+    expect(await read(padded, { blankRows: 'missing' })).toEqual([[1]]);
   });
 
   it('never takes a number for thousands, whatever its text cells say', async () => {

@@ -42,6 +42,10 @@ const sourceFlags = (): Record<keyof SourceOptions, Option> => ({
     '--repeated-headers <meaning>',
     'skip or keep rows that equal the header, as in joined files (default: refuse)',
   ),
+  multilineCells: flag(
+    '--multiline-cells <meaning>',
+    'keep a quoted cell whose lines all look like rows (default: refuse)',
+  ),
   blankRows: flag(
     '--blank-rows <meaning>',
     'skip, or missing if they are people with no values (default: skip and warn, or ask where it matters)',

@@ -87,6 +87,7 @@ export const READING_PROPERTIES: Record<keyof StudyReading, Schema> = {
   repeatedHeaders: about('whether a row that equals the header is a copy of it or a person', {
     enum: ['skip', 'keep'],
   }),
+  multilineCells: about('keep a quoted cell whose lines all look like rows', { enum: ['keep'] }),
   missingValues: about('more spellings of a missing value, such as -999', listOf(ref('level'))),
   maxGroups: about('for Parquet or a database, the most rows of a grouped result', {
     type: 'integer',
