@@ -21,7 +21,7 @@ export interface CsvFormat {
    * stray quotes would hide the people between them. Keep it only if the file's writer escapes quotes.
    */
   readonly multilineCells?: 'keep';
-  /** In an .xlsx workbook, the sheet's name, or its place from 1. The default is the first. */
+  /** In an .xlsx workbook, the sheet's name, or its place from 1. By default, the first that is not hidden. */
   readonly sheet?: string | number;
   /**
    * Whether a row with all its fields blank is padding, or a person with missing values. By default
