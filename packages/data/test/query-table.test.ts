@@ -6,6 +6,7 @@ import {
   mean,
   median,
   privateBootstrap,
+  total,
 } from '@dpboot/mechanisms';
 import { describe, expect, it } from 'vitest';
 import { createStandardTable, engineContract } from './support/engine-contract.js';
@@ -75,6 +76,28 @@ describe('queryTable', () => {
     // Beside them come the schema, n, and once the spellings of region.
     expect([sent.filter((sql) => sql.includes('"wage"')).length, sent.length]).toEqual([2, 5]);
   });
+
+  it.each([
+    [mean, 1],
+    [total, 20000],
+  ])(
+    'allows for a relative grid by the size of the values, not of the bounds (%#)',
+    async (make, scale) => {
+      const statistic = make({ column: 'wage', bounds: 'auto' });
+      const table = await queryTable(query, {
+        ...options,
+        columns: statistic.columns,
+        maxGroups: 19999,
+      });
+      const { parameters } = privateBootstrap(table, statistic, {
+        privacy: { epsilon: 10, delta: 1e-6 },
+        random: insecureSeededRandom(1),
+        replicates: 50,
+      });
+      // The wages are positive, with a mean of 1250, and each moves by at most 2⁻¹² of itself.
+      expect(parameters[0].values.bias / (scale * 1250 * 2 ** -12)).toBeCloseTo(1, 1);
+    },
+  );
 
   it('serves the columns of a statistic with groups', async () => {
     const { columns } = groupMeans({

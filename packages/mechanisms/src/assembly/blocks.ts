@@ -89,11 +89,15 @@ export function readSums(
 ): Linearisation[] {
   const { dimension, origin } = weighing.inner;
   const values = Float64Array.from({ length: dimension }, (_, j) => origin?.[j] ?? 0);
-  const atOrigin = procedure.linearise({ ...centre, values, rounding: roundings.own });
-  const { weight } = meansOf(weighing, centre, group.index);
+  const { weight, values: means } = meansOf(weighing, centre, group.index);
+  const [atOrigin, atMeans] = [values, means].map(
+    (values) =>
+      procedure.linearise({ ...centre, values, rounding: roundings.own }) as Linearisation[],
+  );
   // When everybody counts alike, the mean weight is known to be 1.
   const known = isEverybody(weighing.layout) ? group.scale : 0;
-  return (atOrigin as Linearisation[]).map(({ value, gradient: slopes, bias = 0 }) => {
+  return atOrigin.map(({ value, gradient: slopes }, j) => {
+    const { bias = 0 } = atMeans[j];
     const ofSums = Array.from(slopes, (slope) => group.scale * slope);
     const gradient = spliced(weighing, group.index, (group.scale - known) * value, ofSums);
     return {

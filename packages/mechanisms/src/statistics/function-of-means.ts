@@ -24,6 +24,8 @@ export interface FunctionOfMeans
   readonly units?: Method['units'];
   /** How far a coordinate can move for each unit that the numeric inputs move. */
   readonly steepness: number;
+  /** How far a grid may have moved the inputs on average, if that can be less than its worst. */
+  meanRounding?(centre: Centre): number;
   readonly rowCost: number;
   /** The function and its gradient at the noisy means, for each parameter. */
   linearise(centre: Centre): readonly (Linearisation | Unresolved)[];
@@ -44,7 +46,8 @@ export function functionOfMeans(definition: FunctionOfMeans): Statistic {
   const linearise = (centre: Centre): (Linearisation | Unresolved)[] =>
     definition.linearise(centre).map((result) => {
       if ('warning' in result) return result;
-      const bias = roundingBias(result.gradient, definition.steepness * centre.rounding);
+      const rounding = Math.min(centre.rounding, definition.meanRounding?.(centre) ?? Infinity);
+      const bias = roundingBias(result.gradient, definition.steepness * rounding);
       return { ...result, bias: (result.bias ?? 0) + bias };
     });
 

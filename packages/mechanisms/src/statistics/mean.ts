@@ -27,6 +27,14 @@ export function defineMean(name: string, options: Record<string, unknown>): Stat
     radius: 1,
     magnitude: 1,
     steepness: 1,
+    // A relative grid moves x by at most ρ|x|, and |x| ≤ ±x + 2·(the bounds' reach past 0 the other way).
+    meanRounding({ values, grids }) {
+      const relative = grids?.[0]?.relative ?? Infinity;
+      if (relative === Infinity) return Infinity;
+      const [value, [low, high]] = [middle + halfWidth * values[0], spec.bounds];
+      const size = Math.min(value + 2 * Math.max(-low, 0), 2 * Math.max(high, 0) - value);
+      return (relative * Math.abs(size)) / (1 - relative) / halfWidth;
+    },
     rowCost: 1,
     linearise: ({ values }) => [{ value: middle + halfWidth * values[0], gradient: [halfWidth] }],
     typical: ({ spreads }) => ({ means: [0], sd: spreads?.[spec.name] }),
