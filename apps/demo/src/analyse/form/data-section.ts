@@ -65,6 +65,10 @@ function readingFields() {
       ['skip', 'Skip them'],
       ['keep', 'Keep them as people'],
     ]),
+    multilineCells: selectField('Cells whose lines look like rows', [
+      ['', 'Refuse the file'],
+      ['keep', 'Keep them as cells'],
+    ]),
     blankRows: selectField('Blank rows', [
       ['', 'Skip them, but ask if it matters'],
       ['skip', 'Skip: they are padding'],
@@ -119,6 +123,7 @@ export function createDataSection(events: DataEvents) {
     layout.skipRows,
     layout.sheet,
     layout.repeatedHeaders,
+    layout.multilineCells,
     layout.blankRows,
   ]) {
     control.addEventListener('change', () => events.onLayout());
@@ -133,6 +138,7 @@ export function createDataSection(events: DataEvents) {
     pair(layout.headerLine, layout.skipRows),
     pair(layout.encoding, layout.sheet),
     layout.repeatedHeaders.node,
+    layout.multilineCells.node,
     layout.blankRows.node,
     note('What the page says of the file itself, errors included, is exact and is not private.'),
   );
@@ -166,6 +172,7 @@ export function createDataSection(events: DataEvents) {
       skipRows: readOptionalNumber(layout.skipRows),
       sheet: chosen(layout.sheet),
       repeatedHeaders: chosen(layout.repeatedHeaders),
+      multilineCells: chosen(layout.multilineCells),
       blankRows: chosen(layout.blankRows),
       missingValues: layout.missingValues.control.value.trim()
         ? readList(layout.missingValues, '')
