@@ -20,6 +20,8 @@ export interface ColumnReader {
   push(cell: string): void;
   /** The same as `push(text.slice(start, end))`, and quicker. `bytes` has the text's ASCII in its places. */
   pushSpan(text: string, start: number, end: number, bytes: Uint8Array): void;
+  /** Whether `push` would refuse this cell in any file. It changes nothing. */
+  isForeign?(cell: string): boolean;
 }
 
 /** A column as messages know it. */

@@ -68,6 +68,12 @@ export class NumberColumn implements ColumnReader {
     else this.push(text.slice(start, end));
   }
 
+  isForeign(cell: string): boolean {
+    const folded = fold(cell);
+    if (this.isMissing(cell, folded) || truthOf(folded) !== undefined) return false;
+    return !scanPlain(cell, new Numeral()) && !parseNumeral(folded, new Numeral());
+  }
+
   /** The values since the last call, before the column has ended. */
   take(): Float64Array {
     return this.resolve(this.waiting.length > 0 ? this.mark.guess() : undefined);
@@ -100,8 +106,7 @@ export class NumberColumn implements ColumnReader {
     if (markers.words.size > 0 && markers.words.has(cell)) return NaN;
     if (!scanPlain(cell, numeral)) {
       const folded = fold(cell);
-      // Python writes None. In other letter case it may as well mean 0.
-      if (isMissingWord(folded) || markers.words.has(folded) || cell.trim() === 'None') return NaN;
+      if (this.isMissing(cell, folded)) return NaN;
       const truth = truthOf(folded);
       if (truth !== undefined) return this.noteWord(cell, truth);
       if (!parseNumeral(folded, numeral)) throw this.unreadable(cell);
@@ -120,6 +125,11 @@ export class NumberColumn implements ColumnReader {
     if (proves && proves !== mark.known) mark.noteProof(cell, proves);
     if (!this.firstQuantity && value !== 0 && value !== 1) this.noteQuantity(cell);
     return value + 0;
+  }
+
+  private isMissing(cell: string, folded: string): boolean {
+    // Python writes None. In other letter case it may as well mean 0.
+    return isMissingWord(folded) || this.markers.words.has(folded) || cell.trim() === 'None';
   }
 
   private sight(cell: string): Sighting {

@@ -60,9 +60,9 @@ export class Body {
     this.firstRows = numberedRows(rest, delimiter, restLine, LINES_BELOW).slice(this.rowsToSkip);
     const first = this.firstRows.find(({ row }) => countFilled(row) > 0);
     const layout = (this.layout = new Layout(header, first));
-    this.checkQuotes(header.names, () => header.line);
     this.readers = fields.map(({ reader }) => reader);
     this.places = fields.map(({ name }) => layout.placeOf(name));
+    this.checkQuotes(header.names, () => header.line);
     // A lone column "treatment" may well hold the value "treatment".
     const isLoneCategory = layout.namedWidth === 1 && fields[0].type === 'category';
     this.keepsHeaders = (options.repeatedHeaders ?? (isLoneCategory && 'keep')) === 'keep';
@@ -173,8 +173,12 @@ export class Body {
   }
 
   private checkQuotes(row: Row, line: () => number): void {
-    if (this.options.multilineCells || !this.layout.hidesRows(row)) return;
-    throw hiddenRows(line(), countLines(row.join()));
+    if (this.options.multilineCells) return;
+    // Prose where a number belongs is nobody's row, so a true note of several lines passes.
+    const mayBePerson = (cells: Row): boolean =>
+      this.readers.every((reader, i) => !reader.isForeign?.(cells[this.places[i]] ?? ''));
+    if (this.layout.rowsWithin(row).some(mayBePerson))
+      throw hiddenRows(line(), countLines(row.join()));
   }
 
   /** Spreadsheets pad with such rows, and databases write a row of NULLs the same way. */

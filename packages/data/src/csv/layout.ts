@@ -40,15 +40,18 @@ export class Layout {
   }
 
   /**
-   * Whether a row of several lines may be several rows. If a file's writer does not escape quotes, one
+   * The later lines of a row that may be several rows. If a file's writer does not escape quotes, one
    * person's quote can swallow the rows down to the next, and each such line has all its delimiters.
    */
-  hidesRows(row: Row): boolean {
-    if (!row.some((cell) => cell.includes('\n'))) return false;
+  rowsWithin(row: Row): Row[] {
+    if (!row.some((cell) => cell.includes('\n'))) return [];
     const { delimiter } = this.header;
-    const lines = row.join(delimiter).split('\n');
-    const others = lines.filter((line) => !this.isFull(line.split(delimiter)));
-    return others.every(isBlankCell) && lines.length - others.length > 1;
+    const lines = row
+      .join(delimiter)
+      .split('\n')
+      .map((line) => line.replaceAll('"', '').split(delimiter))
+      .filter((line) => this.isFull(line) || !isBlankCell(line.join(delimiter)));
+    return lines.every((line) => this.isFull(line)) ? lines.slice(1) : [];
   }
 
   /** Files that were joined end to end repeat their header. */

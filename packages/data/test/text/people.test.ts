@@ -134,6 +134,7 @@ describe('reading is stable', () => {
     expect(message).toMatch(/from line 3 to line 6.*--multiline-cells/);
     expect(await read(file('"hello'), [x], {}, { multilineCells: 'keep' })).toHaveLength(3);
     expect(await read(file('"Yes, but\nonly, at\ntimes"'), [x], {})).toHaveLength(5);
+    expect(await read(file('"Yes, but\nonly, at\ntimes, sadly"'), [x], {})).toHaveLength(5);
     for (const start of ['x,"note\n', 'x,note\nWage,"Note\n']) {
       const error = await failure(read(`${start}1,a"\n2,b\n`, [x], {}, { skipRows: 1 }));
       expect(error.argument).toBe('multilineCells');
