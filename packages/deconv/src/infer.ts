@@ -3,7 +3,7 @@ import { type Inference, limitsOf } from './inference.js';
 import { bootstrapInference } from './methods.js';
 import type { Request } from './options.js';
 import { quantileInference } from './quantiles/inversion.js';
-import { comparedInference } from './quantiles/mover.js';
+import { comparedInference } from './quantiles/comparison.js';
 
 /** What the release says about a parameter, by the kind of its values. `null` if noise hides it. */
 export function infer(
@@ -18,6 +18,6 @@ export function infer(
   // Only quantiles are compared this way, so a file cannot chain comparisons without end.
   const [later, first] = contrast.of
     .map((place) => release.parameters[place])
-    .map((group) => group.cdf && infer(release, group, request));
-  return later && first ? comparedInference(contrast.kind, later, first) : null;
+    .map((group) => group.cdf && quantileInference(group.cdf, limitsOf(group), request.scope));
+  return later && first ? comparedInference(contrast.kind, later, first, request.side) : null;
 }

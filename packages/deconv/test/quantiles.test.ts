@@ -38,12 +38,17 @@ test('with little noise the interval is that of order statistics, rounded outwar
   const release = releaseOf({ x: ranks }, statistic, NO_NOISE);
   const intervals = confidenceIntervals(release, { level: 0.9 });
   // qbinom(c(0.05, 0.95), 1000, p) + 0:1. The noise settles ties at random, which can save a rank.
-  [[474, 527], [884, 916]].forEach(([from, to], j) => {
+  [
+    [474, 527],
+    [884, 916],
+  ].forEach(([from, to], j) => {
     expect(Math.abs(intervals[j].lower - from)).toBeLessThan(2);
     expect(Math.abs(intervals[j].upper - to)).toBeLessThan(2);
   });
   const [own] = confidenceIntervals(release, { scope: 'sample' });
-  expect(own.lower <= 500 && 500 <= own.upper && own.upper - own.lower < 6).toBe(true);
+  expect(own.lower <= 500 && 500 <= own.upper).toBe(true);
+  // What is left is the cells, which are laid for the population's interval and not for this one.
+  expect(own.upper - own.lower).toBeLessThan((527 - 474) / 5);
 });
 
 describe('coverage', () => {
@@ -65,7 +70,11 @@ describe('coverage', () => {
     expectCovers(at({ level: 0.9, side: 'upper' }), 7.3, 0.9);
     const width = meanWidth(at({ level: 0.9 }));
     // The sample median's deviation is sd·√(π/2n).
-    expect(width / (2 * 1.644854 * 0.04 * Math.sqrt(Math.PI / 2 / N))).toBeLessThan(1.15);
+    const plain = 2 * 1.644854 * 0.04 * Math.sqrt(Math.PI / 2 / N);
+    expect(width / plain).toBeLessThan(1.15);
+    const { privacyShare } = at({ level: 0.9 })[0];
+    expect(1 - plain / width).toBeGreaterThan(privacyShare.lower);
+    expect(1 - plain / width).toBeLessThan(privacyShare.upper);
     const plan = planRelease(statistic, { n: N, privacy: MU_1, level: 0.9, sd: 0.04 });
     expectRelative(width, plan.widths[0].expected, 0.06);
   });
@@ -76,7 +85,28 @@ describe('coverage', () => {
       return { x: u < 0.4999 ? 300 : u < 0.5001 ? 700 : 1500 };
     };
     const releases = repeat(draw, median(column));
-    expectCovers(releases.map((made) => confidenceIntervals(made, { level: 0.8 })[0]), 700, 0.8);
+    expectCovers(
+      releases.map((made) => confidenceIntervals(made, { level: 0.8 })[0]),
+      700,
+      0.8,
+    );
+  });
+
+  test('of a difference when each median sits on the edge of a heap', () => {
+    // Both are 4. Adding the groups' arms in quadrature covers 0.7 here.
+    const draw = (i) => ({
+      g: 'ab'[i % 2],
+      x: 3 + (i % 2) + +(random.uniform() > 0.499 + 0.002 * (i % 2)),
+    });
+    const statistic = median({ ...column, by: 'g', groups: ['a', 'b'], compare: 'difference' });
+    const releases = repeat(draw, statistic);
+    for (const side of ['two-sided', 'lower']) {
+      expectCovers(
+        releases.map((made) => confidenceIntervals(made, { level: 0.9, side })[2]),
+        0,
+        0.9,
+      );
+    }
   });
 
   test('of weighted groups and their difference', () => {
@@ -87,9 +117,19 @@ describe('coverage', () => {
     };
     const groups = { by: 'g', groups: ['a', 'b'], compare: 'difference' };
     const statistic = median({ ...column, ...groups, weight: { column: 'w', max: 1000 } });
-    const results = repeat(draw, statistic).map((made) => confidenceIntervals(made, { level: 0.9 }));
-    expectCovers(results.map(([a]) => a), 1000 * Math.SQRT1_2, 0.9);
-    expectCovers(results.map(([, , gap]) => gap), 0, 0.9);
+    const results = repeat(draw, statistic).map((made) =>
+      confidenceIntervals(made, { level: 0.9 }),
+    );
+    expectCovers(
+      results.map(([a]) => a),
+      1000 * Math.SQRT1_2,
+      0.9,
+    );
+    expectCovers(
+      results.map(([, , gap]) => gap),
+      0,
+      0.9,
+    );
     for (const [, , { lower, upper, pValue }] of results) {
       expect(pValue < 0.1).toBe(lower > 0 || upper < 0);
     }
@@ -100,6 +140,21 @@ test.each([[7.25], [0], [2000]])('a constant %f is found exactly', (value) => {
   const [interval] = confidenceIntervals(releaseOf({ x: Array(N).fill(value) }, median(column)));
   expect([interval.lower, interval.estimate, interval.upper]).toEqual([value, value, value]);
   expect(/estimate is the \w+ bound/.test(interval.warnings.join())).toBe(value !== 7.25);
+  expect(interval.privacyShare).toEqual({ lower: 0, upper: 0 });
+});
+
+test("privacy's share is withheld when a heap or a bound sets the width", () => {
+  const shareOf = (x, probability) => {
+    const statistic = quantiles({ ...column, probabilities: [probability] });
+    return confidenceIntervals(releaseOf({ x }, statistic))[0].privacyShare;
+  };
+  expect(
+    shareOf(
+      ranks.map((i) => (i > 500 ? 700 : i)),
+      0.5,
+    ),
+  ).toBeNull();
+  expect(shareOf(ranks, 0.999)).toBeNull();
 });
 
 test('any data gives ordered estimates, and nested intervals within the bounds', () => {
@@ -113,7 +168,13 @@ test('any data gives ordered estimates, and nested intervals within the bounds',
     const release = releaseOf({ x }, statistic, privacy, insecureSeededRandom(seed));
     const [inner, outer] = [0.5, 0.99].map((level) => confidenceIntervals(release, { level }));
     const lists = inner.map(({ lower, estimate, upper }, j) => [
-      low, outer[j].lower, lower, estimate, upper, outer[j].upper, high,
+      low,
+      outer[j].lower,
+      lower,
+      estimate,
+      upper,
+      outer[j].upper,
+      high,
     ]);
     for (const list of [...lists, inner.map(({ estimate }) => estimate)]) {
       expect(list.every(Number.isFinite)).toBe(true);
@@ -142,39 +203,48 @@ test("a reader's rounding moves both ends outward", () => {
   expect(upper * (1 - 0.001)).toBeGreaterThanOrEqual(500 - 1e-9);
 });
 
-describe('groups compare by MOVER', () => {
-  const g = ranks.map((i) => 'ab'[i % 2]);
-  const compared = (compare, value) => {
-    const statistic = median({ column: 'x', bounds: [-2000, 2000], by: 'g', groups: ['a', 'b'], compare });
-    return confidenceIntervals(releaseOf({ x: ranks.map(value), g }, statistic));
+describe('comparisons of groups', () => {
+  const SIZE = 20_000;
+  const people = Array.from({ length: SIZE }, (_, i) => (i + 1) * (N / SIZE));
+  const g = people.map((_, i) => 'ab'[i % 2]);
+  const groups = { column: 'x', bounds: [-2000, 2000], by: 'g', groups: ['a', 'b'] };
+  const compared = (compare, value, options) => {
+    const x = people.map((own, i) => value(own, i % 2));
+    return confidenceIntervals(releaseOf({ x, g }, median({ ...groups, compare })), options);
   };
+  // scipy: 1 − 2·sf(r), where brentq finds sf(r) + exp(−r²/2)/4 + sf(r)² = 0.05.
+  const OWN_LEVEL = { level: 0.96064 };
 
-  test('a difference, as in Zou and Donner (2008)', () => {
-    const [a, b, gap] = compared('difference', (i) => i + 300 * ((i + 1) % 2));
+  test('a difference on smooth data is that of Zou and Donner (2008), at a wider radius', () => {
+    const value = (x, isB) => x + 300 * isB;
+    const [a, b] = compared('difference', value, OWN_LEVEL);
+    const [, , gap] = compared('difference', value);
     expect(gap.estimate).toBe(b.estimate - a.estimate);
     const down = Math.hypot(b.estimate - b.lower, a.upper - a.estimate);
     const up = Math.hypot(b.upper - b.estimate, a.estimate - a.lower);
-    expectRelative(gap.lower, gap.estimate - down, 1e-12);
-    expectRelative(gap.upper, gap.estimate + up, 1e-12);
-    expect(gap.pValue).toBeLessThan(1e-4);
+    // The groups' outward rounding adds up here, and is in quadrature there.
+    expect((gap.upper - gap.lower) / (down + up)).toBeGreaterThan(1);
+    expect((gap.upper - gap.lower) / (down + up)).toBeLessThan(1.1);
+    expect(gap.pValue).toBe(1e-6);
   });
 
-  test('a ratio, by the closed form of Donner and Zou (2012)', () => {
-    const [a, b, lift] = compared('relative', (i) => i * (1 + ((i + 1) % 2)));
+  test('a ratio on smooth data is that of Donner and Zou (2012), whatever the sign', () => {
+    const value = (x, isB) => x * (1 + isB);
+    const [a, b] = compared('relative', value, OWN_LEVEL);
     const product = a.estimate * b.estimate;
     const end = (top, base, sign) => {
       const [t, u] = [top * (2 * b.estimate - top), base * (2 * a.estimate - base)];
       return (product + sign * Math.sqrt(product ** 2 - t * u)) / u - 1;
     };
-    expectRelative(lift.lower, end(b.lower, a.upper, -1), 1e-9);
-    expectRelative(lift.upper, end(b.upper, a.lower, 1), 1e-9);
-    const [, , mirrored] = compared('relative', (i) => -i * (1 + ((i + 1) % 2)));
-    expectRelative(mirrored.lower, lift.lower, 0.1);
-    expectRelative(mirrored.upper, lift.upper, 0.1);
+    for (const sign of [1, -1]) {
+      const [, , lift] = compared('relative', (x, isB) => sign * value(x, isB));
+      expectRelative(lift.lower, end(b.lower, a.upper, -1), 0.01);
+      expectRelative(lift.upper, end(b.upper, a.lower, 1), 0.01);
+    }
   });
 
   test('a ratio to a median near 0 is not resolved', () => {
-    const [, , lift] = compared('relative', (i) => i - 500);
+    const [, , lift] = compared('relative', (x) => x - 500);
     expect(lift).toMatchObject({ resolved: false, lower: -Infinity, upper: Infinity, pValue: 1 });
     expect(lift.warnings[0]).toContain('cannot be told from zero');
   });

@@ -1,10 +1,10 @@
 import type { NoisyCdf } from '@dpboot/mechanisms';
 import {
-  criticalShares,
   justAbove,
   justBelow,
   roundest,
   roundingLoss,
+  shortfall,
 } from '@dpboot/mechanisms/internal';
 import { clamp, normalQuantile } from '@dpboot/numeric';
 import { type Ends, type Inference, spreadOfEnds } from '../inference.js';
@@ -13,16 +13,19 @@ import { fittedShares, staircaseOf } from './staircase.js';
 
 /** A cell is taken for a heap if it holds this many times its neighbours' share, and its noise. */
 const HEAP_FACTOR = 2.5;
+/** Rounding the ends outward seldom costs more than this many times its average. */
+const MOST_ROUNDING = 2.5;
 
-/** The shares that a noisy one falls below, and rises above, when its truth is `probability`. */
-function criticalInScope(
-  { people, probability, noiseSd }: Pick<NoisyCdf, 'people' | 'probability' | 'noiseSd'>,
-  scope: IntervalScope,
-  tail: number,
-): Ends {
-  if (scope === 'population') return criticalShares({ people, probability, noiseSd, tail });
-  const reach = -normalQuantile(tail) * noiseSd;
-  return [probability - reach, probability + reach];
+/** A value that an interval reaches once it allows for this many normal deviations. */
+export interface Reach {
+  readonly value: number;
+  readonly score: number;
+}
+
+/** What a release says about a quantile. */
+export interface QuantileInference extends Inference {
+  /** Every end that an interval can have, on either side. Each side has one of score 0. */
+  readonly reaches: readonly Reach[];
 }
 
 /**
@@ -30,42 +33,79 @@ function criticalInScope(
  *
  * Let q be the true quantile at p. The share at or below q is at least a binomial(n, p) over n. In
  * each round, the first point that is not below q has at least that share, and has noise that is
- * normal whatever came before. So `atMost` at q is under the critical share with chance at most
- * `tail`, wherever the pilots put the points. The share strictly below q is at most such a binomial,
- * which does the same for `atLeast` and the upper end.
+ * normal whatever came before. So `atMost` at q falls z deviations short with chance at most Φ(−z),
+ * wherever the pilots put the points. The share strictly below q is at most such a binomial, which
+ * does the same for `atLeast` and the upper end.
  */
-export function quantileInference(cdf: NoisyCdf, limits: Ends, scope: IntervalScope): Inference {
+export function quantileInference(
+  cdf: NoisyCdf,
+  limits: Ends,
+  scope: IntervalScope,
+): QuantileInference {
+  const { probability, people, noiseSd } = cdf;
   const { points, atMost, atLeast } = staircaseOf(cdf);
+  const fitted = fittedShares(cdf, points);
   const [low, high] = limits;
-  const estimate = clamp(crossing(cdf, points, limits), low, high);
+  const estimate = clamp(crossing(cdf, points, fitted, limits), low, high);
 
+  const scorer = (p: number): ((share: number) => number) =>
+    scope === 'sample'
+      ? (share) => Math.max(0, (p - share) / noiseSd)
+      : shortfall({ people, probability: p, noiseSd });
+  const outward = (point: number | undefined, sign: number): number =>
+    point === undefined ? sign * Infinity : tidy(point) + sign * roundingError(cdf, point);
+  const lower = inward(atMost, scorer(probability), (j) =>
+    clamp(outward(points[j - 1], -1), low, estimate),
+  );
+  const above = atLeast.map((share) => 1 - share).reverse();
+  const upper = inward(above, scorer(1 - probability), (j) =>
+    clamp(outward(points[points.length - j], 1), estimate, high),
+  );
   const ends = (tail: number): Ends => {
-    const [least, most] = criticalInScope(cdf, scope, tail);
-    const open = atMost.findIndex((share) => share >= least);
-    const before = (open < 0 ? points.length : open) - 1;
-    const after = atLeast.findLastIndex((share) => share <= most) + 1;
-    const lower = before < 0 ? low : tidy(points[before]);
-    const upper = after < points.length ? tidy(points[after]) : high;
-    return [
-      clamp(lower - roundingError(cdf, lower), low, estimate),
-      clamp(upper + roundingError(cdf, upper), estimate, high),
-    ];
+    const z = Math.max(0, -normalQuantile(tail));
+    const end = (side: Reach[]): number => (side.find(({ score }) => score <= z) as Reach).value;
+    return [end(lower), end(upper)];
   };
 
-  const { probability, people, noiseSd } = cdf;
   const sampling = scope === 'sample' ? 0 : Math.sqrt((probability * (1 - probability)) / people);
   return {
     estimate,
     standardError: spreadOfEnds(ends),
     ends,
+    reaches: [...lower, ...upper],
     samplingShare(tail) {
-      const span = -2 * normalQuantile(tail);
-      const loss = roundingLoss(noiseSd, sampling);
+      const [from, to] = ends(tail);
+      if (from === to && sampling > 0) return { estimate: 1, lower: 1, upper: 1 };
+      const z = -normalQuantile(tail);
+      const arm = z * Math.hypot(sampling, noiseSd);
       const share = (luck: number): number =>
-        (span * sampling) / (span * Math.hypot(sampling, noiseSd) + luck * loss) || 0;
-      return { estimate: share(1), lower: share(2.5), upper: share(0) };
+        (z * sampling) / (arm + (luck * roundingLoss(noiseSd, sampling)) / 2) || 0;
+      // These count people. Width does not follow them across a heap, or out to a bound.
+      const hasHeap = points.some(
+        (x, j) => from <= x && x <= to && fitted[j] - (fitted[j - 1] ?? 0) > arm,
+      );
+      return sampling > 0 && (hasHeap || from === low || to === high)
+        ? { estimate: share(1), lower: 0, upper: 1 }
+        : { estimate: share(1), lower: share(MOST_ROUNDING), upper: share(0) };
     },
   };
+}
+
+/** One side's ends, from the outside in. `endAt(j)` is the end if cell j is the first to pass. */
+function inward(
+  shares: readonly number[],
+  scoreOf: (share: number) => number,
+  endAt: (cell: number) => number,
+): Reach[] {
+  const reaches: Reach[] = [];
+  for (let j = 0, largest = -Infinity; reaches.at(-1)?.score !== 0; j++) {
+    // Nothing rejects the values past the last point.
+    const share = shares[j] ?? Infinity;
+    if (share <= largest) continue;
+    largest = share;
+    reaches.push({ value: endAt(j), score: share < Infinity ? scoreOf(share) : 0 });
+  }
+  return reaches;
 }
 
 /** A point just below a round number stands for "less than it", so the end is that number. */
@@ -86,9 +126,14 @@ function roundingError({ rounding }: NoisyCdf, x: number): number {
 }
 
 /** Where the fitted distribution function reaches the probability. It rises with the probability. */
-function crossing(cdf: NoisyCdf, points: readonly number[], [low, high]: Ends): number {
+function crossing(
+  cdf: NoisyCdf,
+  points: readonly number[],
+  fitted: readonly number[],
+  [low, high]: Ends,
+): number {
   const edges = [Math.max(low, -Number.MAX_VALUE), ...points, Math.min(high, Number.MAX_VALUE)];
-  const shares = [0, ...fittedShares(cdf, points), 1];
+  const shares = [0, ...fitted, 1];
   const next = shares.findIndex((share) => share >= cdf.probability);
   const [from, to] = [edges[next - 1], edges[next]];
   if (from >= justBelow(to)) return to;

@@ -1,4 +1,4 @@
-import { findRoot, normalCdf, normalQuantile } from '@dpboot/numeric';
+import { normalCdf, normalQuantile } from '@dpboot/numeric';
 import { memoize } from '../planning/memo.js';
 
 /** A noisy share: Binomial(people, probability)/people, plus normal noise. */
@@ -12,6 +12,32 @@ export interface ShareLaw {
 const MOST_SUMMED_VARIANCE = 1e5;
 /** A normal or a binomial has mass below 1e-18 beyond this many deviations and counts. */
 const REACH = { deviations: 9, counts: 30 };
+/** Enough to place a share within one person of the largest table. */
+const HALVINGS = 50;
+
+/**
+ * How many normal deviations a share lies below the law: the z for which the law is at or below
+ * that share with chance Φ(−z). It is 0 from the law's median up.
+ */
+export function shortfall({ people, probability, noiseSd }: ShareLaw): (share: number) => number {
+  const mean = people * probability;
+  const variance = mean * (1 - probability);
+  const noise = noiseSd * people;
+  if (variance > MOST_SUMMED_VARIANCE) {
+    const spread = Math.sqrt(variance + noise * noise);
+    // Solves mean − count = z·spread + (z² + 1)/6 + 1/2: the most that the Cornish–Fisher term can
+    // be, and half a count for the steps.
+    return (share) => {
+      const gap = mean - share * people - 2 / 3;
+      return gap > 0 ? (2 * gap) / (spread + Math.sqrt(spread ** 2 + (2 * gap) / 3)) : 0;
+    };
+  }
+  const { first, masses } = binomialMasses(people, probability);
+  return (share) => {
+    const chance = chanceBelow(masses, share * people - first, noise);
+    return chance < 0.5 ? -normalQuantile(chance) : 0;
+  };
+}
 
 /** The shares that the law falls below, and rises above, with chance at most `tail` each. */
 export const criticalShares = memoize(
@@ -21,24 +47,16 @@ export const criticalShares = memoize(
   ],
 );
 
-function lowerQuantile({ people, probability, noiseSd }: ShareLaw, tail: number): number {
-  const mean = people * probability;
-  const variance = mean * (1 - probability);
-  const noise = noiseSd * people;
-  const z = -normalQuantile(tail);
-  const spread = Math.sqrt(variance + noise * noise);
-  // The most that the Cornish–Fisher term can be, and half a count for the steps.
-  const skew = (z * z + 1) / 6 + 0.5;
-  const safe = mean - z * spread - skew;
-  if (variance > MOST_SUMMED_VARIANCE) return safe / people;
-
-  const { first, masses } = binomialMasses(people, probability);
-  const excess = (count: number): number => chanceBelow(masses, count - first, noise) - tail;
-  let slack = 1;
-  while (excess(safe - slack) > 0 || excess(safe + 2 * skew + slack) < 0) slack *= 2;
-  return (
-    findRoot(excess, safe - slack, safe + 2 * skew + slack, 1e-6 * Math.min(1, noise)) / people
-  );
+function lowerQuantile(law: ShareLaw, tail: number): number {
+  const [z, score] = [-normalQuantile(tail), shortfall(law)];
+  const reach = REACH.deviations * law.noiseSd + 1 / law.people;
+  let [rejected, accepted] = [-reach, 1 + reach];
+  for (let step = 0; step < HALVINGS; step++) {
+    const middle = (rejected + accepted) / 2;
+    if (score(middle) > z) rejected = middle;
+    else accepted = middle;
+  }
+  return rejected;
 }
 
 function binomialMasses(people: number, p: number): { first: number; masses: Float64Array } {

@@ -1,4 +1,4 @@
-export { criticalShares } from './critical-share.js';
+export { shortfall } from './critical-share.js';
 export { roundingLoss } from './forecast.js';
 export { justAbove, justBelow, roundest } from './round-numbers.js';
 export { countBelow } from './ruler.js';

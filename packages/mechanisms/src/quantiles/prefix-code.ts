@@ -25,9 +25,9 @@ export const CODE_RADIUS = 0.665;
 // distance. These bend it towards the least largest distance: from 8 to 64 points the gain is within
 // 2% of the optimum of the semidefinite programme, where the Toeplitz ones tried are 10% above it.
 // `verify` recomputes the gain of a release from them, so they are part of the format.
-const POWER = 0.55;
-const SHIFT = 1.88;
-const COMMON = 0.022;
+const POWER = 0.52;
+const SHIFT = 1.99;
+const COMMON = 0.038;
 /** Covers the round-off in measuring a distance. */
 const SAFETY = 1 + 1e-9;
 

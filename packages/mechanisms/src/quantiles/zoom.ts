@@ -28,7 +28,7 @@ const SPREAD = { sd: 0.85, noise: 1.5 };
 const STRAY = { share: 0.15, spread: 1.6 };
 /** Guards stand these multiples of sd and noise away, unless a target is within `apart` times that. */
 const GUARD = { sd: 6, noise: 4, apart: 4 };
-/** A round with fewer points leans on the others' guards, if this share of people lies beyond. */
+/** A round with fewer points leans on the others' guards, if this share of people lies on each side. */
 const UNGUARDED = { size: 30, room: 0.4 };
 /** A cell may hold a heap if it is due this many points, and its share is this many noises. */
 const HEAP = { points: 6, noise: 3 };
@@ -132,14 +132,15 @@ function guardPoints(
   const point = (edge: number): number => edges[clamp(edge, 1, edges.length - 2)];
   return targets.flatMap(({ probability, sd }, i) => {
     const reach = GUARD.noise * noiseSd + GUARD.sd * sd;
-    const isNeeded = (room: number, next?: Target): boolean =>
-      (size >= UNGUARDED.size || room < UNGUARDED.room) &&
-      (!next || Math.abs(next.probability - probability) > GUARD.apart * reach);
+    const room = Math.min(probability, 1 - probability);
+    if (size < UNGUARDED.size && room >= UNGUARDED.room) return [];
+    const isNeeded = (next?: Target): boolean =>
+      !next || Math.abs(next.probability - probability) > GUARD.apart * reach;
     const before = shares.filter((share) => share <= probability - reach).length - 1;
     const after = shares.filter((share) => share < probability + reach).length;
     return [
-      ...(isNeeded(probability, targets[i - 1]) ? [point(before)] : []),
-      ...(isNeeded(1 - probability, targets[i + 1]) ? [point(after)] : []),
+      ...(isNeeded(targets[i - 1]) ? [point(before)] : []),
+      ...(isNeeded(targets[i + 1]) ? [point(after)] : []),
     ];
   });
 }

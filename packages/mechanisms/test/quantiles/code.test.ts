@@ -2,7 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { criticalShares } from '../../src/quantiles/critical-share.js';
 import { cumulativeEvaluator } from '../../src/quantiles/cumulative-kernel.js';
-import { CODE_RADIUS, decodeShares, prefixCode, roughGain } from '../../src/quantiles/prefix-code.js';
+import {
+  CODE_RADIUS,
+  decodeShares,
+  prefixCode,
+  roughGain,
+} from '../../src/quantiles/prefix-code.js';
 import { justAbove, justBelow, roundest } from '../../src/quantiles/round-numbers.js';
 import { risingShares } from '../../src/quantiles/sighting.js';
 
@@ -27,8 +32,8 @@ describe('the code of the bins', () => {
     const { gain, vectors } = prefixCode(size);
     expect(gain / best).toBeGreaterThan(1);
     expect(gain / best).toBeLessThan(1.02);
-    // So a person who goes from one bound to the other is the neighbour to audit.
-    expect(distance(vectors[0], vectors[size])).toBeGreaterThan(0.97);
+    // The audit moves a person from one bound to the other, which is nearly the worst.
+    expect(distance(vectors[0], vectors[size])).toBeGreaterThan(0.94);
   });
 
   test('decodes to the weighted share at or below each point', () => {

@@ -77,8 +77,16 @@ test('the noise on the average of the rounds is as stated, at any point', () => 
   });
   for (const j of [0, 1]) {
     const meanOf = (f) => scores.reduce((sum, score) => sum + f(score[j]), 0) / RUNS;
-    expectConsistent(meanOf((z) => z), 0, Math.sqrt(1 / RUNS));
-    expectConsistent(meanOf((z) => z * z), 1, Math.sqrt(2 / RUNS));
+    expectConsistent(
+      meanOf((z) => z),
+      0,
+      Math.sqrt(1 / RUNS),
+    );
+    expectConsistent(
+      meanOf((z) => z * z),
+      1,
+      Math.sqrt(2 / RUNS),
+    );
   }
 });
 
