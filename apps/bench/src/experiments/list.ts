@@ -1,6 +1,8 @@
 import type { Experiment } from '../harness/experiment.js';
 import { cappedFits } from './coverage/capped-fits.js';
 import { foundBounds } from './coverage/found-bounds.js';
+import { pValues } from './coverage/p-values.js';
+import { quantileIntervals } from './coverage/quantiles.js';
 import { subgroups } from './coverage/subgroups.js';
 import { surveyValues } from './coverage/survey-values.js';
 import { statistics } from './coverage/statistics.js';
@@ -28,6 +30,8 @@ export const EXPERIMENTS: readonly Experiment[] = [
   subgroups,
   surveyValues,
   foundBounds,
+  quantileIntervals,
+  pValues,
   audit,
   studyTable,
 ];
