@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import {
   correlation,
+  createTable,
+  type Data,
   linearRegression,
   logisticRegression,
   quantileRegression,
+  type SeededRandom,
   type Statistic,
 } from 'dpboot';
 import Papa from 'papaparse';
@@ -189,17 +192,31 @@ export const FITS: Readonly<Record<string, Fit>> = {
   },
 };
 
-/** A population as its distinct rows, and which of them each person has. */
-export interface Distinct {
-  readonly columns: Record<string, (number | string)[]>;
-  readonly rowOf: Uint32Array;
+/** Draws n people from the fit's population, with the columns that it reads. */
+export function samplerOf(fit: Fit, n: number): (random: SeededRandom) => Data {
+  const { columns, rowOf } = distinctRows(fit);
+  const distinct = Object.values(columns)[0].length;
+  return (random) => {
+    const rows = Array.from({ length: n }, () => rowOf[random.below(rowOf.length)]);
+    if (n < 3 * distinct) {
+      const drawn = Object.entries(columns).map(([name, cells]) => [
+        name,
+        rows.map((row) => cells[row]),
+      ]);
+      return Object.fromEntries(drawn) as typeof columns;
+    }
+    // A count for each distinct row is then quicker to fit.
+    const counts = new Float64Array(distinct);
+    for (const row of rows) counts[row]++;
+    return createTable(columns, { counts });
+  };
 }
 
-/** The columns that the fit reads. A sample is then a count for each row, which is quicker to fit. */
-export function distinctRows({ source, derive, statistic }: Fit): Distinct {
+/** A population as its distinct rows, and which of them each person has. */
+function distinctRows({ source, derive, statistic }: Fit) {
   const specs = statistic({}).columns;
   const places = new Map<string, number>();
-  const columns: Distinct['columns'] = Object.fromEntries(specs.map(({ name }) => [name, []]));
+  const columns: Record<string, (number | string)[]> = Object.fromEntries(specs.map(({ name }) => [name, []]));
   const rowOf = Uint32Array.from(source ? rData('AER', source) : exampleRows(), (row, index) => {
     const cells = { ...row, ...derive?.(row, index) };
     const values = specs.map(({ name, type }) =>

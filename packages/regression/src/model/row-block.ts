@@ -18,6 +18,8 @@ export class RowBlock {
   readonly fitted = blockArray();
   length = 0;
   private readonly scaled = blockArray();
+  /** For each entry of x that codes a level, its value at each level. */
+  private readonly codes: Float64Array[] = [];
 
   /** `columns` are the outcome, then the features. */
   constructor(
@@ -26,6 +28,12 @@ export class RowBlock {
   ) {
     this.x = Array.from({ length: basis.size }, blockArray);
     this.x[0].fill(basis.constant);
+    for (const term of basis.terms) {
+      if (!('codes' in term)) continue;
+      for (let j = 0; j < term.width; j++) {
+        this.codes[term.at + j] = Float64Array.from(term.codes, (code) => code[j]);
+      }
+    }
   }
 
   /** Takes as many of the sample's entries as fit, from index `from` on. */
@@ -38,9 +46,10 @@ export class RowBlock {
       const term = terms[index];
       const values = columns[index + 1];
       if ('codes' in term) {
-        for (let i = 0; i < length; i++) {
-          const code = term.codes[values[rows[from + i]]];
-          for (let j = 0; j < code.length; j++) x[term.at + j][i] = code[j];
+        for (let j = term.at; j < term.at + term.width; j++) {
+          const column = x[j];
+          const codes = this.codes[j];
+          for (let i = 0; i < length; i++) column[i] = codes[values[rows[from + i]] | 0];
         }
       } else {
         const { shift, scale } = term;
@@ -70,9 +79,36 @@ export class RowBlock {
     for (let j = 1; j < x.length; j++) {
       const column = x[j];
       for (let i = 0; i < length; i++) scaled[i] = factors[i] * column[i];
-      for (let k = j; k < x.length; k++) sums[at++] += dot(scaled, x[k], length);
+      let k = j;
+      for (; k + 3 <= x.length; k += 3, at += 3) addThreeDots(scaled, x, k, length, sums, at);
+      for (; k < x.length; k++) sums[at++] += dot(scaled, x[k], length);
     }
   }
+}
+
+/** Adds a·x[k] and the next two to `sums` from index `at` on, in one pass over a. */
+function addThreeDots(
+  a: Float64Array,
+  x: readonly Float64Array[],
+  k: number,
+  length: number,
+  sums: Float64Array,
+  at: number,
+): void {
+  const u = x[k];
+  const v = x[k + 1];
+  const w = x[k + 2];
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  for (let i = 0; i < length; i++) {
+    first += a[i] * u[i];
+    second += a[i] * v[i];
+    third += a[i] * w[i];
+  }
+  sums[at] += first;
+  sums[at + 1] += second;
+  sums[at + 2] += third;
 }
 
 function gatherOutcome(

@@ -104,12 +104,15 @@ function whitenEntry(
   length: number,
 ): void {
   const z = x[j];
-  const [shift, scale] = [row[0], row[j]];
+  const shift = row[0];
+  const scale = row[j];
   for (let i = 0; i < length; i++) z[i] = shift + scale * z[i];
   // Two entries a pass halve the traffic to memory.
   for (let k = 1; k < j; k += 2) {
-    const [first, second] = [x[k], x[k + 1 < j ? k + 1 : k]];
-    const [a, b] = [row[k], k + 1 < j ? row[k + 1] : 0];
+    const first = x[k];
+    const second = x[k + 1 < j ? k + 1 : k];
+    const a = row[k];
+    const b = k + 1 < j ? row[k + 1] : 0;
     for (let i = 0; i < length; i++) z[i] += a * first[i] + b * second[i];
   }
   for (let i = 0; i < length; i++) leverages[i] += z[i] * z[i];

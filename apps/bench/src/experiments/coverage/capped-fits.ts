@@ -1,11 +1,11 @@
 import { normalQuantile } from '@dpboot/numeric';
-import { confidenceIntervals, createTable, privateBootstrap } from 'dpboot';
+import { confidenceIntervals, privateBootstrap } from 'dpboot';
 import { type Experiment, jointAllowance } from '../../harness/experiment.js';
 import type { Cell } from '../../harness/simulate.js';
 import type { Trial } from '../../harness/simulation.js';
 import { average, rateError } from '../../harness/summary.js';
 import { count } from '../../harness/table.js';
-import { distinctRows, FITS } from '../../populations/fits.js';
+import { FITS, samplerOf } from '../../populations/fits.js';
 import { findRData, missingRData } from '../../populations/r-data.js';
 
 const RUNS = { tiny: 2, default: 40, full: 1000 };
@@ -51,13 +51,10 @@ const SETTINGS: readonly Setting[] = [
 export const cappedFitTrial: Trial<Setting> = ({ fit, n, isCapped }) => {
   const { slopes, sds, statistic: make } = FITS[fit];
   const statistic = make(isCapped ? { cap: 'auto' } : {});
-  const { columns, rowOf } = distinctRows(FITS[fit]);
+  const draw = samplerOf(FITS[fit], n);
   const z = normalQuantile((1 + LEVEL) / 2);
   return (random) => {
-    const counts = new Float64Array(Object.values(columns)[0].length);
-    for (let i = 0; i < n; i++) counts[rowOf[random.below(rowOf.length)]]++;
-    const table = createTable(columns, { counts });
-    const release = privateBootstrap(table, statistic, { privacy: PRIVACY, random });
+    const release = privateBootstrap(draw(random), statistic, { privacy: PRIVACY, random });
     const intervals = confidenceIntervals(release, { level: LEVEL }).slice(-slopes.length);
     return Object.fromEntries(
       intervals.flatMap(({ lower, upper, resolved }, j) =>
