@@ -44,6 +44,14 @@ const VISITS = { outcome: 'visits', bounds: [0, 90] } as const;
 const CHRONIC = { chronic: [0, 8] } as const;
 const highWage: Fit['derive'] = ({ wage }) => ({ high: +(+wage >= 750) });
 
+/** Like capital gains: few people have any, and a few of those have far more than the rest. */
+function skewedRow(index: number): Record<string, number> {
+  const [u, v] = [Math.SQRT2, Math.PI].map((step) => (index * step) % 1);
+  const years = 1 + (index % 16);
+  const windfall = u < 0.004 ? 100_000 : u < 0.08 ? Math.round(2000 * 10 ** (u / 0.08)) : 0;
+  return { years, windfall, high: +(v < 1 / (1 + Math.exp(4.2 - 0.32 * years - windfall / 3000))) };
+}
+
 /**
  * From R 4.2.2: `lm` and `glm` with `sandwich::sandwich`, and `quantreg::rq` with `se = "nid"`, its
  * default at this size. A correlation's deviation is that of its influence function.
@@ -171,6 +179,19 @@ export const FITS: Readonly<Record<string, Fit>> = {
       }),
     slopes: [0.2618858],
     sds: [1.09097],
+  },
+  // By Newton's method in Python, with the sandwich's deviations.
+  S2: {
+    title: 'logistic, on years and on a windfall that is 0 for 92% and up to 100,000 for the rest',
+    derive: (_, index) => skewedRow(index),
+    statistic: (cap) =>
+      logisticRegression({
+        outcome: 'high',
+        features: { years: [1, 16], windfall: [0, 100_000] },
+        ...cap,
+      }),
+    slopes: [0.321279, 0.0003404911],
+    sds: [0.742773, 0.00147383],
   },
   X1: {
     title: 'L1, with a wage of 25,000 for 26 in 10,000, all with 18 years of education',

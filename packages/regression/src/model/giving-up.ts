@@ -1,4 +1,4 @@
-import { CAP_ADVICE, type Unresolved } from '@dpboot/mechanisms/internal';
+import { CAP_ADVICE, type Linearisation, type Unresolved } from '@dpboot/mechanisms/internal';
 import { norm, showValue } from '@dpboot/numeric';
 import type { Basis } from './basis.js';
 import type { Model } from './features.js';
@@ -39,7 +39,7 @@ export function reasonsOf({ features, bounds }: Model, basis: Basis, isCapped: b
       const where = feature < 0 ? '' : ` for some values of ${showValue(features[feature].name)}`;
       const warning =
         `One of the two outcomes is too rare${where} to be told from never, so the interval is the ` +
-        'whole range. More rows, a larger budget, fewer levels, or a penalty would help.';
+        `whole range. More rows, a larger budget, fewer levels, or a penalty would help.${advice}`;
       return { warning };
     },
     unsettled: {
@@ -49,4 +49,23 @@ export function reasonsOf({ features, bounds }: Model, basis: Basis, isCapped: b
         `larger budget, fewer features or levels, or a penalty would help.${advice}`,
     },
   };
+}
+
+/** About the share by which a feature that moves the log-odds by 0.8, if left out, shrinks the rest. */
+const SHRINKAGE = 0.1;
+
+/**
+ * Widens a logistic fit that gave up on a numeric feature. Leaving a feature unfitted shrinks the other
+ * log-odds towards 0 even if it is independent of them, which no overlap of directions shows.
+ */
+export function allowForUnfitted(
+  { terms }: Basis,
+  readings: (Linearisation | Unresolved)[],
+): (Linearisation | Unresolved)[] {
+  if (terms.every((term) => 'codes' in term || 'value' in readings[term.at])) return readings;
+  return readings.map((reading) =>
+    'value' in reading
+      ? { ...reading, extraSd: Math.hypot(reading.extraSd ?? 0, SHRINKAGE * reading.value) }
+      : reading,
+  );
 }

@@ -12,7 +12,7 @@ import { dot, norm } from '@dpboot/numeric';
 import { type Basis, reach, valueAt } from '../model/basis.js';
 import type { Model } from '../model/features.js';
 import { assume, typicalCap, vectorAt, withGuesses, withPilotError } from '../model/forecast.js';
-import { reasonsOf } from '../model/giving-up.js';
+import { allowForUnfitted, reasonsOf } from '../model/giving-up.js';
 import { momentCost } from '../model/moments.js';
 import { NormalEquations } from '../model/normal-equations.js';
 import { type OrdinaryFit, ordinaryFit } from '../model/ordinary-fit.js';
@@ -112,7 +112,7 @@ function readStep(
   const remainder = (reach(basis, strongStep) * Math.sqrt(equations.quadraticForm(strongStep))) / 2;
   const theta = step.map((change, j) => pilot.theta[j] + change);
 
-  return coefficients.map((coefficient) => {
+  const readings = coefficients.map((coefficient): Linearisation | Unresolved => {
     const { slopes } = coefficient;
     const part = solution.partOf(slopes);
     if ('hiddenBy' in part) return reasons.weak(part.hiddenBy);
@@ -123,6 +123,7 @@ function readStep(
     const extraSd = Math.hypot(missed, part.extraSd);
     return { value: valueAt(coefficient, theta), gradient: part.gradient, extraSd };
   });
+  return allowForUnfitted(basis, readings);
 }
 
 /** How fast an entry of the vector can move with the numeric features: |p'| ≤ 1/4, |p''| < 1/10. */

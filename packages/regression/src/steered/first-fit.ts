@@ -7,7 +7,6 @@ import {
   type Whitening,
 } from '@dpboot/mechanisms/internal';
 import { addScaled, clamp, dot } from '@dpboot/numeric';
-import type { Basis } from '../model/basis.js';
 import { matrixOf } from '../model/moments.js';
 import { NormalEquations } from '../model/normal-equations.js';
 import { timesTransposed } from '../model/vectors.js';
@@ -26,16 +25,17 @@ export interface FirstFit {
 
 /**
  * Whitening a rare level would set its people far out, and their cap would be everyone's noise. A
- * ridge of this share of an even level's moment was the narrowest on wages, visits and insurance.
+ * ridge of this share of an even level's moment was the narrowest on wages and visits. A logistic
+ * fit has less, since it gives up on a level whose rarer outcome the noise hides.
  */
-const LEVEL_RIDGE = 0.2;
+const LEVEL_RIDGE = { squares: 0.2, check: 0.2, logistic: 0.07 };
 /** Keeps the residuals of an exact fit, which are round-off, from looking like spread. */
 const LEAST_SCALE = 1e-7;
 
 /** Before any round. */
-export function unwhitened({ terms }: Basis): Whitening {
+export function unwhitened({ basis: { terms }, kind }: SteeredFit): Whitening {
   const ridges = terms.flatMap((term) =>
-    Array<number>(term.width).fill('codes' in term ? LEVEL_RIDGE / term.width : 0),
+    Array<number>(term.width).fill('codes' in term ? LEVEL_RIDGE[kind] / term.width : 0),
   );
   return startWhitening([0, ...ridges]);
 }
@@ -44,10 +44,11 @@ export function unwhitened({ terms }: Basis): Whitening {
  * Rounds that each release the clipped moments of the whitened features and the scaled residual, and
  * then whiten again, step towards least squares, and rescale. A 0/1 outcome keeps its scale.
  */
-export function* findFirstFit({ basis, kind }: SteeredFit, schedule: Schedule): Steering<FirstFit> {
+export function* findFirstFit(fit: SteeredFit, schedule: Schedule): Steering<FirstFit> {
+  const { basis, kind } = fit;
   const { size, terms } = basis;
   const theta = new Float64Array(size).fill(kind === 'logistic' ? 1 / 2 : 0, 0, 1);
-  let whitening = unwhitened(basis);
+  let whitening = unwhitened(fit);
   let [scale, leastScale] = [1, LEAST_SCALE];
   let budget: Budget | undefined;
 

@@ -1,9 +1,9 @@
 import type { Centre, Linearisation, Unresolved, Whitening } from '@dpboot/mechanisms/internal';
 import { dot, norm } from '@dpboot/numeric';
 import { type Basis, valueAt } from '../model/basis.js';
-import { type Reasons, reasonsOf } from '../model/giving-up.js';
+import { allowForUnfitted, type Reasons, reasonsOf } from '../model/giving-up.js';
 import { NormalEquations } from '../model/normal-equations.js';
-import { dependsOn, eventsIn, groupsOf } from '../model/rare-events.js';
+import { dependsOn, eventClearance, groupsOf } from '../model/rare-events.js';
 import { times, timesTransposed } from '../model/vectors.js';
 import { type Part, solveWhereStrong, stepFromScore } from '../model/weak-directions.js';
 import { type Stage, stageMoments } from './capped-score.js';
@@ -73,7 +73,7 @@ export function readLastStep(
         ? checkRemainder(loss, length, (settled.broadDensity ?? curvature) / curvature, reasons)
         : () => ({ sd: 0 });
 
-  return coefficients.map((coefficient) => {
+  const readings = coefficients.map((coefficient): Linearisation | Unresolved => {
     const slopes = times(transform, coefficient.slopes).map((slope) => unit * slope);
     const part = solution.partOf(slopes);
     if ('hiddenBy' in part) return reasons.weak(part.hiddenBy);
@@ -95,6 +95,7 @@ export function readLastStep(
       warnings: [...(settled.warnings ?? []), ...(remainder.warnings ?? [])],
     };
   });
+  return loss.kind === 'logistic' ? allowForUnfitted(basis, readings) : readings;
 }
 
 function numericSum({ terms }: Basis, theta: Float64Array): number {
@@ -114,24 +115,21 @@ const LONGEST_STEP = { typical: 0.7, level: 1.5 };
 /** Of the step's second order, the share that reaches a slope. Most goes to the intercept. */
 const SECOND_ORDER = { slope: 0.1, intercept: 0.3 };
 /** In noise deviations: the least count of a rarer outcome, and where its doubt equals the noise. */
-const EVENTS = { least: 2, doubtful: 4 };
+const EVENTS = { least: 2, doubtful: 3 };
 
 function logisticRemainder(
-  { stage: { basis }, whitening }: Settled,
+  { stage: { basis, theta }, whitening }: Settled,
   equations: NormalEquations,
   length: number,
   noiseSd: number,
   reasons: Reasons,
 ): Remainder {
   const inverse = whitening.inverse.to2DArray();
-  const groups = groupsOf(basis).map((group) => ({
-    ...group,
-    whitened: timesTransposed(inverse, group.vector),
-  }));
-  const clearances = groups.map(({ whitened }) => {
-    const sds = [equations.scoreNoise(whitened), equations.formNoise(whitened, groups[0].whitened)];
-    return eventsIn(whitened, equations) / Math.hypot(...sds);
-  });
+  const groups = groupsOf(basis);
+  const whiten = (vector: Float64Array): Float64Array => timesTransposed(inverse, vector);
+  const clearances = groups.map(({ vector, unit }) =>
+    eventClearance({ vector: whiten(vector), unit: whiten(unit) }, whiten(theta), equations),
+  );
 
   return ({ slopes, change, gain, own, gradient }) => {
     const felt = groups.map((group, j) => (dependsOn(slopes, group) ? clearances[j] : Infinity));
@@ -144,8 +142,8 @@ function logisticRemainder(
     if (length > LONGEST_STEP.typical || t > LONGEST_STEP.level) return reasons.unsettled;
     const sd = Math.hypot(
       SECOND_ORDER[slopes[0] === 0 ? 'slope' : 'intercept'] * gain * length ** 2,
-      // Where a level's outcome is rare, a linear step of −t stands for log(1 − t).
-      (change * t * (1 + t)) / 2,
+      // Where a level's outcome is rare, a linear step of t stands for log(1 + t).
+      (change * t) / 2,
       // A count that is barely clear is more often one that noise has raised.
       noiseSd * norm(gradient) * (EVENTS.doubtful / clearance) ** 2,
     );

@@ -56,7 +56,7 @@ export function steeredOutlook(fit: SteeredFit, guesses: Guesses & { n: number }
 function foresee(fit: SteeredFit, { squares, outcomeSd }: Assumed, budget: Budget) {
   const { basis } = fit;
   const [noiseSd] = budget.pilotSds;
-  let [whitening, scale] = [unwhitened(basis), 1];
+  let [whitening, scale] = [unwhitened(fit), 1];
   for (let round = 0; round < scheduleOf(fit, budget.n, 1).pilots[0].times; round++) {
     const entrySd = (noiseSd * roundCap(basis.terms.length + 2, round ? noiseSd : undefined)) / 2;
     whitening = refineWhitening(whitening, transformed(whitening.transform, squares), entrySd);
