@@ -4,6 +4,7 @@ import {
   type Guesses,
   type Outlook,
   scaleOf,
+  type Scales,
 } from '@dpboot/mechanisms/internal';
 import { clamp, dot } from '@dpboot/numeric';
 import { inverse, Matrix } from 'ml-matrix';
@@ -17,6 +18,8 @@ const LEAST_VARIANCE = 1e-12;
 
 /** The population that a forecast assumes: independent features as guessed, and no effects. */
 export interface Assumed {
+  /** How many there are. */
+  readonly features: number;
   /** E[xxᵀ]. */
   readonly squares: Matrix;
   /** The outcome's deviation, on the scale [−1, 1] or as 0 and 1. */
@@ -27,6 +30,8 @@ export interface Assumed {
   readonly isOutcomeGuessed: boolean;
   /** Whether every number's spread was. */
   readonly isGuessed: boolean;
+  /** Whether it is a logistic fit with a categorical feature. */
+  readonly hasLevelOdds: boolean;
   readonly assumption: string;
 }
 
@@ -64,10 +69,12 @@ export function assume(
   const isOutcomeGuessed = (spreads?.[name] ?? shares?.[name]) !== undefined;
   const odds = isOutcomeGuessed ? 'as guessed for everyone' : 'near even';
   return {
+    features: features.length,
     squares,
     outcomeSd: Math.sqrt(bounds ? varianceOf(name, bounds) : yes * (1 - yes)),
     leverages: coefficients.map(({ slopes }) => Math.sqrt(dot(slopes, times(inverted, slopes)))),
     isOutcomeGuessed,
+    hasLevelOdds: !bounds && terms.some((term) => 'codes' in term),
     isGuessed: columns.every((spec) => spec.type !== 'number' || spreads?.[spec.name]),
     assumption:
       `the features are independent and spread ${isEven ? 'evenly' : 'as guessed or else evenly'}, ` +
@@ -114,12 +121,31 @@ interface Foreseen {
 }
 
 /**
+ * The count of a level's rarer outcome at which about half of simulated releases give up, over the
+ * noise on a count: with the cap, and without it for each unit of the longest row's norm.
+ */
+const LEAST_EVENTS = { capped: 5, plain: 4 };
+/** Below this share of the people, so few events are no surprise. */
+const NOTABLE_EVENTS = 0.001;
+
+/** A forecast assumes no effects, so it cannot foresee a level in which an outcome is rare. */
+function eventAdvice(features: number, isCapped: boolean, { n, noiseSd }: Scales): string[] {
+  const least = isCapped ? LEAST_EVENTS.capped : LEAST_EVENTS.plain * Math.sqrt(features + 1);
+  const events = Number((least * n * noiseSd).toPrecision(1));
+  if (events < Math.max(NOTABLE_EVENTS * n, 2)) return [];
+  return [
+    `A level in which fewer than about ${events.toLocaleString('en-US')} people have one of the ` +
+      'two outcomes will probably get no interval.',
+  ];
+}
+
+/**
  * Adds what the guesses imply. The cap is advised if the noise is more than the sampling error, unless
  * the guesses show that the data fills its bounds.
  */
 export function withGuesses(
   outlook: Outlook,
-  { leverages, isGuessed, isOutcomeGuessed, assumption }: Assumed,
+  { features, leverages, isGuessed, isOutcomeGuessed, hasLevelOdds, assumption }: Assumed,
   { unit, diameter, cap }: Foreseen,
   { sd }: Guesses,
 ): Outlook {
@@ -131,7 +157,9 @@ export function withGuesses(
     ...outlook,
     ...(isOutcomeGuessed && sd === undefined && { sd: unit, sdFactors: leverages }),
     assumption,
-    advice: ({ n, noiseSd }) =>
-      wouldHelp && gain * noiseSd > 1 / Math.sqrt(n) ? [`${CAP_ADVICE}.`] : [],
+    advice: (scales) => [
+      ...(hasLevelOdds ? eventAdvice(features, cap === undefined, scales) : []),
+      ...(wouldHelp && gain * scales.noiseSd > 1 / Math.sqrt(scales.n) ? [`${CAP_ADVICE}.`] : []),
+    ],
   };
 }

@@ -28,13 +28,18 @@ export interface Stage {
   readonly curvatureCap: number;
   /** Adds ψ², from which the residuals' scale is found. */
   readonly hasSpread?: true;
+  /**
+   * For the logistic loss: ω is that of the less likely outcome, whichever came, and so is no larger.
+   * Capping only the surprises would steepen the fit, while this leaves a true model's unchanged.
+   */
+  readonly isBlind?: true;
   /** For the check loss: the score is ψ·x, and nobody's is capped. See {@link weighPlainly}. */
   readonly isPlain?: true;
 }
 
 /**
  * A person adds (s, √2·A), with s = ω·ψ·z/C, and A the matrix ω·h·zzᵀ/K in the Frobenius norm, beside
- * ω·ψ²/K if the stage has it. Their weight ω ≤ 1 is the largest with ‖s‖² + ‖A‖² ≤ 1. As h ≥ 0, two
+ * ω·ψ²/K if the stage has it. Their weight ω ≤ 1 keeps ‖s‖² + ‖A‖² ≤ 1. As h ≥ 0, two
  * people's A have an inner product of at least 0. So their vectors are at most
  * 2‖s‖² + 2‖s'‖² + 2‖A‖² + 2‖A'‖² ≤ 4 apart, squared: the curvature rides along with the score.
  *
@@ -142,13 +147,15 @@ export function stageEvaluator(columns: readonly Float64Array[], stage: Stage): 
 }
 
 /** Multiplies each slope and curvature by the row's weight and its ω. Returns the sum of ω·ψ². */
-function weigh(block: WhitenedBlock, { scoreCap, curvatureCap, hasSpread }: Stage): number {
+function weigh(block: WhitenedBlock, stage: Stage): number {
+  const { scoreCap, curvatureCap, hasSpread, isBlind } = stage;
   const { leverages, slopes, curvatures, weights, length } = block;
   const [byScore, byCurvature] = [1 / scoreCap ** 2, 1 / curvatureCap];
   const bySpread = hasSpread ? byCurvature : 0;
   let spread = 0;
   for (let i = 0; i < length; i++) {
-    const squared = slopes[i] * slopes[i];
+    const slope = Math.abs(slopes[i]);
+    const squared = isBlind && slope < 1 / 2 ? (1 - slope) * (1 - slope) : slope * slope;
     const matrix = curvatures[i] * leverages[i] * byCurvature;
     const last = squared * bySpread;
     const size = squared * leverages[i] * byScore + matrix * matrix + last * last;

@@ -64,5 +64,5 @@ export function* approachLogistic(
     }
   }
   const stage = { ...here(), curvatureCap: curvature * leverageCapOf(basis, budget) };
-  return { stage, whitening, scoreSd: Math.sqrt(curvature) };
+  return { stage: { ...stage, isBlind: true }, whitening, scoreSd: Math.sqrt(curvature) };
 }
