@@ -32,21 +32,19 @@ describe.each(KINDS)('%s regression', (kind, make) => {
     const [statistic, runs] = [make(features), 150];
     const truth = exactCoefficients(statistic, population);
     const used = Object.fromEntries(statistic.columns.map(({ name }) => [name, population[name]]));
-    const hits = truth.map(() => 0);
-    let resolved = 0;
+    const [hits, resolved] = [truth.map(() => 0), truth.map(() => 0)];
     for (let run = 0; run < runs; run++) {
       const intervals = intervalsOf(drawRows(used, n, random), statistic, epsilon, {
         replicates: 100,
       });
-      if (!intervals[0].resolved) continue;
-      resolved++;
-      intervals.forEach(
-        ({ lower, upper }, j) => (hits[j] += +(lower <= truth[j] && truth[j] <= upper)),
-      );
+      intervals.forEach(({ lower, upper, resolved: isResolved }, j) => {
+        resolved[j] += +isResolved;
+        hits[j] += +(isResolved && lower <= truth[j] && truth[j] <= upper);
+      });
     }
     // Intervals that give up are left out, so that they cannot hide a miss.
-    expect(resolved).toBeGreaterThan(runs / 2);
-    for (const count of hits) expectRateAtLeast(count, resolved, 0.9);
+    expect(Math.min(...resolved)).toBeGreaterThan(runs / 2);
+    hits.forEach((count, j) => expectRateAtLeast(count, resolved[j], 0.9));
   });
 
   it('gives a valid release, and similar intervals by all three methods', () => {
@@ -124,10 +122,17 @@ describe('the whole range, with advice', () => {
     it.each([
       ['collinear', { twin: [0, 18] }, /effect of "education", "twin",/],
       ['constant', { constant: [0, 2] }, /effect of "constant",/],
-      ['an empty level', { region: { levels: [...SEVERAL.region.levels, 'sea'] } }, /"region",/],
     ])('for a feature that is %s, which it names', (_, more, message) => {
       const data = { ...sample, twin: sample.education, constant: sample.wage.map(() => 1) };
       expectWholeRange(data, make({ ...ONE, ...more }), 100, message);
+    });
+
+    it('for an empty level alone', () => {
+      const statistic = make({ ...ONE, region: { levels: [...SEVERAL.region.levels, 'sea'] } });
+      const intervals = intervalsOf(sample, statistic, 100, { replicates: 50 });
+      const unresolved = intervals.filter(({ resolved }) => !resolved);
+      expect(unresolved).toMatchObject([{ name: 'region=sea', lower: -Infinity, upper: Infinity }]);
+      expect(unresolved[0].warnings[0]).toMatch(/"region",.*would help/);
     });
   });
 

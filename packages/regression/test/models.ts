@@ -3,10 +3,17 @@ import { encodeData, evaluateWhole } from '@dpboot/mechanisms/internal';
 import { linearRegression, logisticRegression, quantileRegression } from '@dpboot/regression';
 import { exampleColumns } from '../../../test/support/samples.js';
 
-const { wage, education, experience, region } = exampleColumns();
+const { wage, education, experience, region, parttime } = exampleColumns();
 
 /** The example file, with the outcome of its logistic fits. */
-export const population = { wage, education, experience, region, high: wage.map((w) => w >= 750) };
+export const population = {
+  wage,
+  education,
+  experience,
+  region,
+  parttime,
+  high: wage.map((w) => w >= 750),
+};
 
 export const ONE = { education: [0, 18] };
 export const SEVERAL = {
