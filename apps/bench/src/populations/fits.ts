@@ -214,12 +214,12 @@ export const FITS: Readonly<Record<string, Fit>> = {
 };
 
 /** Draws n people from the fit's population, with the columns that it reads. */
-export function samplerOf(fit: Fit, n: number): (random: SeededRandom) => Data {
+export function samplerOf(fit: Fit, n: number, mayCount = true): (random: SeededRandom) => Data {
   const { columns, rowOf } = distinctRows(fit);
   const distinct = Object.values(columns)[0].length;
   return (random) => {
     const rows = Array.from({ length: n }, () => rowOf[random.below(rowOf.length)]);
-    if (n < 3 * distinct) {
+    if (!mayCount || n < 3 * distinct) {
       const drawn = Object.entries(columns).map(([name, cells]) => [
         name,
         rows.map((row) => cells[row]),
@@ -237,7 +237,9 @@ export function samplerOf(fit: Fit, n: number): (random: SeededRandom) => Data {
 function distinctRows({ source, derive, statistic }: Fit) {
   const specs = statistic({}).columns;
   const places = new Map<string, number>();
-  const columns: Record<string, (number | string)[]> = Object.fromEntries(specs.map(({ name }) => [name, []]));
+  const columns: Record<string, (number | string)[]> = Object.fromEntries(
+    specs.map(({ name }) => [name, []]),
+  );
   const rowOf = Uint32Array.from(source ? rData('AER', source) : exampleRows(), (row, index) => {
     const cells = { ...row, ...derive?.(row, index) };
     const values = specs.map(({ name, type }) =>

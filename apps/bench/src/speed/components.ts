@@ -1,7 +1,8 @@
-// The accountant and the readers, each against the library that it is built on.
+// The accountant and the readers, each against the library that it is built on, and a large fit.
 import { count } from '../harness/table.js';
 import { measureAccountant } from './accountant.js';
 import { type Benchmark, duration, RATIO_HEAD, REPEATS, verdict } from './benchmark.js';
+import { cappedFitBenchmark } from './capped-fit.js';
 import { csvSpeed, pandasSpeed, parquetSpeed } from './data.js';
 import { eventsBenchmark } from './events.js';
 import { isInstalled } from './peers.js';
@@ -88,4 +89,11 @@ const parquet: Benchmark = {
   },
 };
 
-export const componentBenchmarks = [accountant, csv, pandas, eventsBenchmark, parquet];
+export const componentBenchmarks = [
+  accountant,
+  cappedFitBenchmark,
+  csv,
+  pandas,
+  eventsBenchmark,
+  parquet,
+];

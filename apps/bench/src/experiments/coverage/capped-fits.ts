@@ -173,7 +173,9 @@ function tablesOf(data: readonly Row[]): Table[] {
         .filter((row) => targetOf(row))
         .map((row) => [
           ...[...cellsOf(row), verdictOf(row)],
-          row.apart ? `${fixed(row.apart.coverage, 2) || 'none'}, ${percent(row.apart.gaveUp)}` : '',
+          row.apart
+            ? `${fixed(row.apart.coverage, 2) || 'none'}, ${percent(row.apart.gaveUp)}`
+            : '',
         ]),
     },
     {
