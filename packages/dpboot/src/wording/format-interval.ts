@@ -101,7 +101,10 @@ function marginWriter(
     side === 'upper' ? 0 : estimate - lower,
     side === 'lower' ? 0 : upper - estimate,
   ];
-  const margin = Math.max(0, ...margins.filter(Number.isFinite));
+  // A quantile's interval may run to a far bound, which must not round away its other end.
+  const nearEnd = side === 'two-sided' && Math.abs(margins[0] < margins[1] ? lower : upper);
+  const most = nearEnd ? 10 * Math.max(nearEnd, Math.min(...margins)) : Infinity;
+  const margin = Math.min(most, Math.max(0, ...margins.filter(Number.isFinite)));
   if (margin === 0 || resolved === false) {
     return (value, direction) => toDigits(value, RANGE_DIGITS, direction);
   }
