@@ -20,6 +20,7 @@ export const PRIVATE = [
 /** Planning, the release format, intervals and reports. They may import nothing from those. */
 export const PUBLIC = [
   'mechanisms/src/definitions',
+  'mechanisms/src/cdf',
   'mechanisms/src/planning',
   'mechanisms/src/release',
   'deconv/src',

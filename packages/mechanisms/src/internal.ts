@@ -3,6 +3,7 @@
 export { assemble } from './assembly/assemble.js';
 export * from './capping/index.js';
 export { basicStatistics } from './catalogue.js';
+export * from './cdf/index.js';
 export { catalogueOf, type Context, describeStatistic } from './definitions/catalogue.js';
 export {
   checkBounds,
@@ -50,7 +51,6 @@ export {
   rawVarianceError,
   type VarianceModel,
 } from './planning/variance-model.js';
-export * from './quantiles/index.js';
 export { MAX_RELEASE_BYTES, readGuarantee } from './release/parse-release.js';
 export { sampleVariance } from './release/sample-variance.js';
 export { verifyTogether } from './release/verify.js';

@@ -12,7 +12,7 @@ export interface Column {
 }
 
 /** Everybody in a list is equally likely. */
-export function listed(values: ArrayLike<number>): Column {
+function listed(values: ArrayLike<number>): Column {
   const sorted = Float64Array.from(values).sort();
   return {
     draw: (random) => sorted[random.below(sorted.length)],

@@ -17,7 +17,7 @@ const HEAP_FACTOR = 2.5;
 const MOST_ROUNDING = 2.5;
 
 /** A value that an interval reaches once it allows for this many normal deviations. */
-export interface Reach {
+interface Reach {
   readonly value: number;
   readonly score: number;
 }

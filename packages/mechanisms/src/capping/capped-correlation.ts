@@ -67,7 +67,7 @@ function formOf(u: readonly number[], v: readonly number[]): Float64Array {
 }
 
 /** A covariance, up to a factor that all share, with its gradient in the vector. */
-export interface Covariance {
+interface Covariance {
   readonly value: number;
   readonly gradient: Float64Array;
 }

@@ -53,7 +53,7 @@ export interface Unresolved {
 }
 
 /** A parameter that is read off a noisy distribution function, or a comparison of two such. */
-export type Inversion = ({ readonly cdf: NoisyCdf } | { readonly contrast: Contrast }) & {
+type Inversion = ({ readonly cdf: NoisyCdf } | { readonly contrast: Contrast }) & {
   readonly warnings?: readonly string[];
 };
 

@@ -69,7 +69,7 @@ export type Setting = SettingKind & {
   readonly optional?: true;
 };
 
-export const NUMBER_COLUMN: Setting = {
+const NUMBER_COLUMN: Setting = {
   key: 'column',
   kind: 'column',
   holds: 'number',

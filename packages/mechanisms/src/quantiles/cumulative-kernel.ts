@@ -1,7 +1,7 @@
 import { addScaled } from '@dpboot/numeric';
 import { type Evaluator, type Kernel, portableKernel, type Sample } from '../definitions/kernel.js';
 import type { Shape } from '../definitions/shape.js';
-import { CODE_RADIUS, prefixCode } from './prefix-code.js';
+import { CODE_RADIUS, prefixCode } from '../cdf/prefix-code.js';
 
 /** Groups put their sizes in what room the diameter leaves. This much gave the least noise in all. */
 const GROUPED_DIAMETER = 1.08;

@@ -1,20 +1,12 @@
 import { clamp, normalPdf, normalQuantile } from '@dpboot/numeric';
 import { scaleOf } from '../definitions/columns.js';
 import type { Outlook, Scales } from '../definitions/outlook.js';
-import { criticalShares } from './critical-share.js';
+import { criticalShares, roundingLoss } from '../cdf/critical-share.js';
 import { expectedNoise, PILOT, sizeNear, TESTED, usualSize } from './rounds.js';
 import type { Question } from './steering.js';
 
-/** The share of people that rounding outward adds to an interval, in noises and sampling errors. */
-const ROUNDING = { noise: 0.9, sampling: 0.07 };
-
 /** The noise on the rounds' average, over that on one coordinate of the last. */
 const TYPICAL_GAIN = 1.65;
-
-/** What rounding both ends outward adds on average, as a share of people. Fitted to simulations. */
-export function roundingLoss(noiseSd: number, samplingSd: number): number {
-  return ROUNDING.noise * noiseSd + ROUNDING.sampling * samplingSd;
-}
 
 export function percentName(probability: number): string {
   return `${+(100 * probability).toPrecision(12)}%`;

@@ -3,7 +3,7 @@ import { clamp } from '@dpboot/numeric';
 import type { Context } from '../definitions/catalogue.js';
 import type { Shape } from '../definitions/shape.js';
 import { meanPilot, type Pilot } from '../definitions/statistic.js';
-import { roughGain } from './prefix-code.js';
+import { roughGain } from '../cdf/prefix-code.js';
 
 /** The pilots, by their index. Searches only steer. The next two, and the centre, are also tested. */
 export const PILOT = { search: 0, wide: 1, close: 2, squared: 3 };

@@ -3,9 +3,9 @@ import type { Bounds } from '../definitions/columns.js';
 import type { Centre, NoisyVector, Reading, Steering } from '../definitions/procedure.js';
 import type { Pilot } from '../definitions/statistic.js';
 import { cumulativeKernel } from './cumulative-kernel.js';
-import { centreShare, decodeShares, prefixCode } from './prefix-code.js';
+import { centreShare, decodeShares, prefixCode } from '../cdf/prefix-code.js';
 import { expectedNoise, PILOT, sizeNear, TESTED, usualSize } from './rounds.js';
-import { type Layout, normalised, pool, risingShares, type Sighting } from './sighting.js';
+import { type Layout, normalised, pool, risingShares, type Sighting } from '../cdf/sighting.js';
 import { effectivePeople, type SquaredWeights } from './survey-variance.js';
 import { openingLayout, zoom } from './zoom.js';
 

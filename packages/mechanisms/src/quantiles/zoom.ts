@@ -3,8 +3,8 @@
 // gave the least mean width in simulations on wages, a lognormal and a narrow normal.
 import { clamp, normalCdf } from '@dpboot/numeric';
 import type { Bounds } from '../definitions/columns.js';
-import { justAbove, justBelow, multipleIn, roundest } from './round-numbers.js';
-import { openingRuler, reweigh, type Ruler, valueAt } from './ruler.js';
+import { justAbove, justBelow, multipleIn, roundest } from '../cdf/round-numbers.js';
+import { openingRuler, reweigh, type Ruler, valueAt } from '../cdf/ruler.js';
 import {
   edgesOf,
   type Layout,
@@ -12,7 +12,7 @@ import {
   risingShares,
   type Sighting,
   smoothShares,
-} from './sighting.js';
+} from '../cdf/sighting.js';
 
 /** A quantile, and the deviation that the final share at it will have: sampling and noise. */
 export interface Target {

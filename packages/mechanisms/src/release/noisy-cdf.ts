@@ -10,7 +10,7 @@ import {
   showValue,
 } from '@dpboot/numeric';
 import { MAX_ROWS } from '../definitions/limits.js';
-import { prefixCode } from '../quantiles/prefix-code.js';
+import { prefixCode } from '../cdf/prefix-code.js';
 
 /** One noisy measurement of a distribution function. */
 export interface CdfRound {

@@ -8,7 +8,7 @@ export type Kernel = Procedure['kernel'];
 export type Columns = readonly Float64Array[];
 
 /** One noisy vector of the whole data, and the function that it was meant to be. */
-export interface Stage {
+interface Stage {
   readonly step: NoiseStep;
   readonly kernel: Kernel;
   readonly values: Float64Array;

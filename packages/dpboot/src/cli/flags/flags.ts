@@ -55,7 +55,7 @@ export function defineFlags(
 }
 
 /** The values of these flags alone, out of a command's. */
-export function valuesOf(flags: readonly Option[], values: object): Record<string, unknown> {
+function valuesOf(flags: readonly Option[], values: object): Record<string, unknown> {
   const keys = flags.map((option) => option.attributeName());
   return Object.fromEntries(Object.entries(values).filter(([key]) => keys.includes(key)));
 }

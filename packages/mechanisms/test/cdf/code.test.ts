@@ -1,15 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { criticalShares } from '../../src/quantiles/critical-share.js';
+import { criticalShares } from '../../src/cdf/critical-share.js';
 import { cumulativeEvaluator } from '../../src/quantiles/cumulative-kernel.js';
-import {
-  CODE_RADIUS,
-  decodeShares,
-  prefixCode,
-  roughGain,
-} from '../../src/quantiles/prefix-code.js';
-import { justAbove, justBelow, roundest } from '../../src/quantiles/round-numbers.js';
-import { risingShares } from '../../src/quantiles/sighting.js';
+import { CODE_RADIUS, decodeShares, prefixCode, roughGain } from '../../src/cdf/prefix-code.js';
+import { justAbove, justBelow, roundest } from '../../src/cdf/round-numbers.js';
+import { risingShares } from '../../src/cdf/sighting.js';
 
 const distance = (a, b) => Math.hypot(...a.map((x, j) => x - b[j]));
 

@@ -80,3 +80,11 @@ function chanceBelow(masses: Float64Array, x: number, noise: number): number {
   }
   return sum;
 }
+
+/** The share of people that rounding outward adds to an interval, in noises and sampling errors. */
+const ROUNDING = { noise: 0.9, sampling: 0.07 };
+
+/** What rounding both ends outward adds on average, as a share of people. Fitted to simulations. */
+export function roundingLoss(noiseSd: number, samplingSd: number): number {
+  return ROUNDING.noise * noiseSd + ROUNDING.sampling * samplingSd;
+}
