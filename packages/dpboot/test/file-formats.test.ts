@@ -1,19 +1,57 @@
-// The fixtures were written by format version 1. Never regenerate them: users keep such files.
+// Each fixture was written by the format version in its name. Never regenerate them: users keep such files.
 import { copyFileSync, readFileSync, truncateSync } from 'node:fs';
-import { parseRelease } from 'dpboot';
+import { parseRelease, parseStudyRelease } from 'dpboot';
 import { chargeLedger, readLedger } from 'dpboot/node';
 import { expect, test } from 'vitest';
 import { argv, fixture, readJson, ROOT, run, runJson, scratch } from './support/harness.js';
 
-const RELEASES = ['release-v1.json', 'release-v1-logistic.json'];
+const RELEASES = [
+  'release-v1.json',
+  'release-v1-logistic.json',
+  'release-v2.json',
+  'release-v2-capped.json',
+  'release-v2-median.json',
+];
+const STUDY = 'study-v1.json';
 
 test.each(RELEASES)('%s opens whole, and verifies', async (name) => {
   const file = readJson(fixture(name));
   expect(parseRelease(file)).toStrictEqual(file);
   const { intervals } = await runJson(['interval', fixture(name)]);
   expect(intervals.map((interval) => interval.name)).toEqual(file.parameters.map((p) => p.name));
-  expect(intervals[0].estimate).toBe(file.parameters[0].values.estimate);
+  // The median of education outside cities is 12, by R's median().
+  expect(intervals[0].estimate).toBe(file.parameters[0].values?.estimate ?? 12);
   expect(await runJson(['verify', fixture(name)])).toMatchObject({
+    ok: true,
+    sensitivityChecked: true,
+  });
+});
+
+// As the first release of dpboot printed them.
+test.each([
+  ['release-v1.json', [543.8650845, 562.0807213, 601.3067914, 628.7601869, 0, 2500]],
+  [
+    'release-v1-logistic.json',
+    [0.02988775218, 0.4367161366, 0.04837434477, 0.07999276858, -0.04282238434, 0.1604324407],
+  ],
+])('%s gives the intervals that it always gave', async (name, ends) => {
+  const { intervals } = await runJson(['interval', fixture(name)]);
+  const found = intervals.flatMap(({ lower, upper }) => [lower, upper]);
+  expect(found.map((end) => +end.toPrecision(10))).toEqual(ends);
+});
+
+test("a study's release opens whole, and verifies", async () => {
+  const file = readJson(fixture(STUDY));
+  expect(parseStudyRelease(file)).toStrictEqual(file);
+  const { results } = await runJson(['interval', fixture(STUDY)]);
+  expect(results.map(({ name, intervals }) => [name, intervals.length])).toEqual([
+    ['Wage in the south', 1],
+    ['Shares of region', 4],
+  ]);
+  expect(results[0].intervals[0].estimate).toBe(
+    file.questions[0].release.parameters[0].values.estimate,
+  );
+  expect(await runJson(['verify', fixture(STUDY)])).toMatchObject({
     ok: true,
     sensitivityChecked: true,
   });
@@ -38,12 +76,16 @@ test('a version 1 ledger opens whole, and a charge keeps all of it', async () =>
 });
 
 test('the manual describes every field of the fixtures', () => {
-  const manual = readFileSync(`${ROOT}/docs/file-formats.md`, 'utf8');
+  const manual = ['file-formats', 'quantiles']
+    .map((page) => readFileSync(`${ROOT}/docs/${page}.md`, 'utf8'))
+    .join('');
   const fields = new Set();
-  for (const name of [...RELEASES, 'ledger-v1.json', 'event.json']) {
+  for (const name of [...RELEASES, STUDY, 'ledger-v1.json', 'event.json']) {
     JSON.stringify(readJson(fixture(name)), (key, value) => {
       if (/^[a-z]/.test(key)) fields.add(key);
-      return key === 'features' || key === 'fill' ? null : value;
+      // Below these are a statistic's options and the user's columns.
+      if (key === 'foundBounds') return Object.values(value);
+      return key === 'settings' || key === 'fill' ? null : value;
     });
   }
   expect([...fields].filter((field) => !new RegExp(`[\`.]${field}[\`.]`).test(manual))).toEqual([]);
@@ -64,6 +106,7 @@ const SAVED_AS = {
 
 test.each([
   ['release-v1.json', argv`interval`],
+  [STUDY, argv`interval`],
   ['event.json', argv`account --delta 1e-6`],
   ['ledger-v1.json', argv`ledger show`],
 ])('%s reads the same however it was saved', async (name, command) => {
