@@ -48,7 +48,7 @@ function describeInversion(releases: readonly Release[]): (string | false)[] {
     'Quantiles and their intervals come from inverting a distribution function (Woodruff 1952) that is measured with Gaussian noise.',
     'Their standard errors are those that a 95% interval implies.',
     releases.some(({ parameters }) => parameters.some(({ contrast }) => contrast)) &&
-      "Groups' quantiles are compared by the method of variance estimates recovery (Zou and Donner 2008).",
+      "Groups' quantiles are compared by a variant of the method of variance estimates recovery (Zou and Donner 2008) that allows for ties.",
   ];
 }
 
