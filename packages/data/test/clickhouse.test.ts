@@ -22,7 +22,7 @@ describe('ClickHouse over HTTP', () => {
 
   /** A server whose table has three rows at the low bound. `answer` replies to a grouped query. */
   async function serve(
-    answer = (response, _sql) => response.end(grouped),
+    answer = (response) => response.end(grouped),
     { settings = safe, tables = [table('people', 'MergeTree')], path = '/' } = {},
   ) {
     const requests = [];

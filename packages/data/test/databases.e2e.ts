@@ -290,7 +290,7 @@ describe('ClickHouse with two shards', () => {
     await run('CREATE VIEW careless AS SELECT x FROM spread');
     await run('CREATE VIEW careful AS SELECT x FROM kept FINAL');
     await run('SYSTEM STOP MERGES');
-    for (const _ of [1, 2]) await run('INSERT INTO kept SELECT number FROM numbers(100)');
+    for (let i = 0; i < 2; i++) await run('INSERT INTO kept SELECT number FROM numbers(100)');
     expect(await run('SELECT count() FROM kept')).toBe('200\n');
     for (const table of ['kept', 'copied', 'aimed', 'spread', 'merged', 'buffered', 'careful']) {
       expect(await sizeOf(DPBOOT_TEST_CLICKHOUSE, table), table).toBe(100);
@@ -305,7 +305,7 @@ describe('ClickHouse with two shards', () => {
   ])('reads a %s that only another server has', async (engine, people) => {
     await run(`CREATE TABLE ${engine} (x UInt64) ENGINE = ${engine} ORDER BY x`, shards[1]);
     await run('SYSTEM STOP MERGES', shards[1]);
-    for (const _ of [1, 2])
+    for (let i = 0; i < 2; i++)
       await run(`INSERT INTO ${engine} SELECT number FROM numbers(100)`, shards[1]);
     await run(
       `CREATE TABLE far${engine} (x UInt64) ENGINE = Distributed(second, default, ${engine})`,

@@ -1,5 +1,5 @@
 // A reader sees columns, and cannot know which flag led to one. Its errors get that advice here.
-import type { CatalogueEntry, Statistic } from '@dpboot/mechanisms';
+import type { CatalogueEntry, CommonOptions, Statistic } from '@dpboot/mechanisms';
 import { DpbootError, showValue } from '@dpboot/numeric';
 import { catalogue } from '../built-in.js';
 import { kebabCase } from '../recipes/flag-syntax.js';
@@ -37,7 +37,8 @@ function onLevel(
 /** A shell takes the quotes off `region == "south"` unless the whole is quoted too. */
 function onQuotes({ code, message }: DpbootError, { settings }: Statistic): string | undefined {
   if (code !== 'UNKNOWN_COLUMN') return undefined;
-  const expressions = [settings.where, ...Object.values(settings.derive ?? {})].join('\n');
+  const { where, derive = {} } = settings as CommonOptions;
+  const expressions = [where, ...Object.values(derive)].join('\n');
   const word = Array.from(
     expressions.matchAll(/[=!]=\s*(\p{L}[\p{L}\d_]*)/gu),
     ([, bare]) => bare,

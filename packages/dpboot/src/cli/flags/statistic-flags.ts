@@ -10,7 +10,7 @@ export function statisticFlags(
   isOptional: (setting: Setting) => boolean = () => false,
 ): {
   groups: Record<string, Option[]>;
-  settingsOf(values: object): Record<string, unknown>;
+  readonly settingsOf: (values: object) => Record<string, unknown>;
   example: string;
 } {
   const settings = [...entry.settings, ...entry.common];

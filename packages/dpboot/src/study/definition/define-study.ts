@@ -10,13 +10,7 @@ import {
 } from '@dpboot/numeric';
 import { MAX_QUESTIONS } from '../release/study-release.js';
 import { conform, entryAsked } from './conform.js';
-import {
-  completeOptions,
-  guessesOf,
-  type Knowledge,
-  readKnowledge,
-  weightOf,
-} from './knowledge.js';
+import { guessesOf, readKnowledge, weightOf } from './knowledge.js';
 import { at, type Path, StudyMistake } from './mistake.js';
 import { checkExpressions, statisticOf } from './question.js';
 import { READING_PROPERTIES } from './schema.js';

@@ -21,7 +21,7 @@ export interface YamlDocument {
   /** The same tree with every scalar as it was written, so that the level 007 is not 7. */
   readonly written: unknown;
   /** An error at the line of a place, or of as much of the way there as the text has. */
-  fail(path: Path, problem: string, code: ErrorCode): DpbootError;
+  readonly fail: (path: Path, problem: string, code: ErrorCode) => DpbootError;
 }
 
 /** A study nests six deep. Far deeper text exhausts the parser's stack, which can end the process. */
