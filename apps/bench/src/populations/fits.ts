@@ -180,6 +180,18 @@ export const FITS: Readonly<Record<string, Fit>> = {
     slopes: [0.2618858],
     sds: [1.09097],
   },
+  C3: {
+    title: 'correlation of income and schooling',
+    source: 'NMES1988',
+    statistic: (cap) =>
+      correlation({
+        x: { column: 'school', bounds: [0, 18] },
+        y: { column: 'income', bounds: [-2, 60] },
+        ...cap,
+      }),
+    slopes: [0.2591989],
+    sds: [0.8908378],
+  },
   // By Newton's method in Python, with the sandwich's deviations.
   S2: {
     title: 'logistic, on years and on a windfall that is 0 for 92% and up to 100,000 for the rest',

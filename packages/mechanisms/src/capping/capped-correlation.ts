@@ -1,3 +1,4 @@
+import { norm } from '@dpboot/numeric';
 import { Matrix } from 'ml-matrix';
 import { type Evaluator, portableKernel } from '../definitions/kernel.js';
 import type { Centre, Linearisation, Steering, Unresolved } from '../definitions/procedure.js';
@@ -5,7 +6,7 @@ import { meanSensitivity, type Shape } from '../definitions/shape.js';
 import { meanPilot, type Method } from '../definitions/statistic.js';
 import { addToTail, capNotes, chooseCap, freeCap, TAIL_SHAPE } from './cap.js';
 import { plentyOf, roundCap, shareFactor, WHITEN_AND_CAP } from './rounds.js';
-import { refineWhitening, startWhitening, type Whitening } from './whitening.js';
+import { refineWhitening, startWhitening, transformed, type Whitening } from './whitening.js';
 
 /**
  * With z = W·(1, x, y), a person adds the matrix zzᵀ/max(K, ‖z‖²), whose Frobenius norm is at most 1.
@@ -18,11 +19,18 @@ const SHAPE: Shape = { dimension: 6, diameter: Math.SQRT2, radius: 1, magnitude:
 const ENTRIES = [0, 1, 2].flatMap((j) => [0, 1, 2].slice(j).map((k) => [j, k] as const));
 /** The mean of ‖z‖² once it is whitened, and its bound before. */
 const SIZE = 3;
+/**
+ * The few beyond the cap can hold much of a variance, and unlike scores they all err one way. The
+ * error allowed for is this times the noise on their count, which covered on visits and incomes.
+ */
+const LOST_BEYOND_CAP = 0.25;
+/** The bounds alone cap nobody, so they serve unless their noise is this many times the cap's. */
+const LEAST_GAIN = 2;
 
 interface Stage {
   readonly transform: readonly (readonly number[])[];
   readonly cap: number;
-  /** Set for the histogram of ‖z‖² from the cap up. */
+  /** Set for the histogram of ‖z‖, from the cap's root up. */
   readonly isTail?: true;
 }
 
@@ -38,7 +46,7 @@ export function whitenedPairKernel([x, y]: readonly Float64Array[], stage: Stage
         const b = b0 + bx * x[rows[i]] + by * y[rows[i]];
         const size = 1 + a * a + b * b;
         if (isTail) {
-          addToTail(sums, (size / cap) ** 2, weights[i]);
+          addToTail(sums, size / cap, weights[i]);
           continue;
         }
         const weight = weights[i] / Math.max(cap, size);
@@ -78,7 +86,8 @@ export type ReadCorrelation = (
   centre: Centre,
 ) => Linearisation | Unresolved;
 
-function readAt({ inverse }: Whitening, read: ReadCorrelation, centre: Centre) {
+/** `lost` is the deviation, in the vector's units, that is allowed for what the cap takes away. */
+function readAt({ inverse }: Whitening, read: ReadCorrelation, centre: Centre, lost = 0) {
   const { values, rounding } = centre;
   const at = (form: Float64Array): number => form.reduce((sum, x, j) => sum + x * values[j], 0);
   // Each column is a constant plus a multiple of its unit vector times z.
@@ -99,10 +108,31 @@ function readAt({ inverse }: Whitening, read: ReadCorrelation, centre: Centre) {
   const turns = variances.map(
     ({ value }, j) => rounding / scales[j] / Math.sqrt(value / Math.abs(values[0])),
   );
-  return { ...result, bias: turns[0] + turns[1] };
+  const extraSd = lost * norm(Float64Array.from(result.gradient));
+  return { ...result, extraSd, bias: turns[0] + turns[1] };
 }
 
-/** Whitens the pair, caps the few people who lie far out, and bootstraps the capped moments. */
+/** The coordinates of the last stage, and its K. */
+interface Frame {
+  readonly whitening: Whitening;
+  readonly cap: number;
+}
+
+/** The factor from the vector's noise to the correlation's, if the pilots' whitening were exact. */
+function gainOf({ whitening, cap }: Frame, { inverse }: Whitening, read: ReadCorrelation): number {
+  const moments = transformed(whitening.transform.mmul(inverse), Matrix.eye(SIZE));
+  const values = Float64Array.from(
+    ENTRIES,
+    ([j, k]) => (moments.get(j, k) * (j === k ? 1 : Math.SQRT2)) / cap,
+  );
+  const result = readAt(whitening, read, { values, noiseSd: 0, n: Infinity, rounding: 0 });
+  return 'warning' in result ? Infinity : norm(Float64Array.from(result.gradient));
+}
+
+/**
+ * Whitens the pair, caps the few people who lie far out, and bootstraps the capped moments. Where the
+ * tails reach the bounds that gains nothing, and it bootstraps the moments as they are.
+ */
 export function cappedCorrelation(read: ReadCorrelation): Omit<Method, 'outlook'> {
   const { rounds, whitening: whiteningShare, tail: tailShare } = WHITEN_AND_CAP;
   return {
@@ -136,16 +166,21 @@ export function cappedCorrelation(read: ReadCorrelation): Omit<Method, 'outlook'
 
       // A product of two entries of z is at most half of ‖z‖².
       const firstEdge = Math.max(SIZE, 2 * freeCap(people, mu));
-      const found = chooseCap(
-        yield { index: 1, kernel: kernelOf(whitening, firstEdge, true) },
-        firstEdge,
-      );
+      const tail = yield { index: 1, kernel: kernelOf(whitening, firstEdge, true) };
+      // It is ‖z‖ whose tail falls as a score's does.
+      const found = chooseCap(tail, Math.sqrt(firstEdge));
       const reaches = whitening.transform.clone().abs().sum('row');
-      const cap = { ...found, limit: Math.min(found.limit, Math.hypot(...reaches) ** 2) };
+      const [most, limit] = [Math.hypot(...reaches), found.limit].map((length) => length ** 2);
+      const capped: Frame = { whitening, cap: Math.min(limit, most) };
+      const plain: Frame = { whitening: startWhitening([0, 0, 0]), cap: SIZE };
+      const gain = gainOf(plain, whitening, read) / gainOf(capped, whitening, read);
+      const frame = gain > LEAST_GAIN ? capped : plain;
+      const isCapping = frame === capped && limit < most;
+      const lost = isCapping ? LOST_BEYOND_CAP * tail.noiseSd : 0;
       return {
-        kernel: kernelOf(whitening, cap.limit),
-        linearise: (centre) => [readAt(whitening, read, centre)],
-        notes: capNotes(cap, SIZE, cap.limit < found.limit),
+        kernel: kernelOf(frame.whitening, frame.cap),
+        linearise: (centre) => [readAt(frame.whitening, read, centre, lost)],
+        notes: capNotes({ ...found, limit }, SIZE, !isCapping),
       };
     },
   };

@@ -116,8 +116,8 @@ function readCapped(columns: readonly NumberColumnSpec[]): ReadCorrelation {
   };
 }
 
-/** The cap on ‖z‖² that wages and education get. The noise on a correlation is it over √2. */
-const TYPICAL_CAP = 25;
+/** The cap on ‖z‖² for a tail like that of wages. The noise on a correlation is it over √2. */
+const TYPICAL_CAP = 60;
 /** Of the ten rows that a variance must be more than, a capped one counts for several. */
 const CAPPED_ROW = 0.2;
 
@@ -127,9 +127,11 @@ function variancesOf(columns: readonly NumberColumnSpec[], guesses: Guesses): nu
 }
 
 function cappedOutlook(columns: readonly NumberColumnSpec[], guesses: Guesses): Outlook {
-  const least = Math.min(...variancesOf(columns, guesses));
+  const [x, y] = variancesOf(columns, guesses);
+  const least = Math.min(x, y);
   return {
-    gains: [TYPICAL_CAP * Math.SQRT1_2],
+    // The bounds alone are a cap of 3 before any whitening.
+    gains: [Math.min(TYPICAL_CAP, 3 / Math.sqrt(x * y)) * Math.SQRT1_2],
     values: [0],
     sd: 1,
     assumption: 'both columns have tails like those of wages, and are uncorrelated',
@@ -137,8 +139,8 @@ function cappedOutlook(columns: readonly NumberColumnSpec[], guesses: Guesses): 
       const floor = eigenvalueFloor(3, roundCap(3, pilotSd) * pilotSd * Math.SQRT1_2);
       const reached = Math.min(1, least / floor ** WHITEN_AND_CAP.rounds);
       // The tail of a normal pair, out to where it holds as many people as its noise.
-      const cap = Math.max(3, 1 - 2 * Math.log(tailSd)) * Math.SQRT2;
-      const margin = reached / cap - clearance(noiseSd, CAPPED_ROW, n);
+      const cap = Math.max(3, 1 - 2 * Math.log(tailSd)) * 2.5;
+      const margin = Math.max(reached / cap, least / 3) - clearance(noiseSd, CAPPED_ROW, n);
       return [{ chanceUnresolved: 1 - normalCdf(margin / noiseSd) ** 2 }];
     },
   };

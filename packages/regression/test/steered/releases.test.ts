@@ -8,8 +8,9 @@ import {
   verifyRelease,
 } from '@dpboot/mechanisms';
 import { linearRegression, logisticRegression, quantileRegression } from '@dpboot/regression';
+import { normalQuantile } from '@dpboot/numeric';
 import { describe, expect, it } from 'vitest';
-import { refusal } from '../../../../test/support/assertions.js';
+import { expectRateAtLeast, refusal } from '../../../../test/support/assertions.js';
 import { drawRows } from '../../../../test/support/samples.js';
 import { ONE, population } from '../models.js';
 
@@ -103,6 +104,39 @@ describe('the cap', () => {
     const [before, after] = [plain, capped].map(({ parameters }) => parameters.at(-1).values);
     expect(after.centreNoiseSd).toBeLessThan((before?.centreNoiseSd ?? Infinity) / 2);
     expect(capped.notes[0]).toMatch(/capped at about [\d.]+ times a typical person's/);
+  });
+
+  it('leaves a correlation uncapped when the tails reach the bounds', () => {
+    const sample = drawRows(population, 10_000, insecureSeededRandom(3));
+    const [plain, capped] = [{}, { cap }].map((more) =>
+      releaseOf(sample, correlation({ ...PAIR, ...more }), 1),
+    );
+    const [before, after] = [plain, capped].map(({ parameters }) => parameters[0].values);
+    // The pilots take a fifth of μ², which is a tenth more noise.
+    expect(after.centreNoiseSd / before.centreNoiseSd).toBeLessThan(1.25);
+    expect(capped.notes).toEqual([expect.stringMatching(/as high as the bounds allow/)]);
+  });
+
+  it('covers a correlation with a skewed column, whose tail holds much of its variance', () => {
+    const x = Float64Array.from({ length: 20_000 }, (_, i) => i % 4);
+    const y = x.map((own, i) => (1 + own) * Math.exp(0.8 * normalQuantile((i + 0.5) / x.length)));
+    const meanOf = (f) => x.reduce((sum, _, i) => sum + f(i), 0) / x.length;
+    const covariance = (u, v) =>
+      meanOf((i) => u[i] * v[i]) - meanOf((i) => u[i]) * meanOf((i) => v[i]);
+    const truth = covariance(x, y) / Math.sqrt(covariance(x, x) * covariance(y, y));
+    const statistic = correlation({
+      x: { column: 'x', bounds: [0, 3] },
+      y: { column: 'y', bounds: [0, 1000] },
+      cap,
+    });
+    const options = { privacy: { epsilon: 1, delta: 1e-6 }, random: insecureSeededRandom(4) };
+    const intervals = Array.from({ length: 150 }, () => {
+      const sample = drawRows({ x, y }, 10_000, options.random);
+      return confidenceIntervals(privateBootstrap(sample, statistic, options), { level: 0.9 })[0];
+    }).filter(({ resolved }) => resolved);
+    expect(intervals.length).toBeGreaterThan(100);
+    const covering = intervals.filter(({ lower, upper }) => lower <= truth && truth <= upper);
+    expectRateAtLeast(covering.length, intervals.length, 0.9);
   });
 
   it('warns when it sets aside people with extreme features', () => {
