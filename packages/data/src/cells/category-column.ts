@@ -104,6 +104,10 @@ export class CategoryColumn implements ColumnReader {
     this.push(text.slice(start, end));
   }
 
+  reserve(rows: number): void {
+    this.codes.reserve(rows);
+  }
+
   /** The codes since the last call, with NaN for missing. */
   take(): Float64Array {
     const codes = new Float64Array(this.codes.finish());

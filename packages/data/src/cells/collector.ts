@@ -70,6 +70,11 @@ export class Collector {
     return widths.reduce((sum, width) => sum + width, this.kept.size) * (this.ids?.size ?? rows);
   }
 
+  /** Makes room for about this many rows, in the readers that keep all of theirs. */
+  reserve(rows: number): void {
+    for (const reader of this.kept.values()) reader.reserve(rows);
+  }
+
   /** Lets go of the rows so far, if they are many. */
   advance(rows: number): void {
     if (this.isPrepared && rows - this.gatheredRows >= HELD_ROWS) {

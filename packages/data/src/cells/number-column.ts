@@ -74,6 +74,10 @@ export class NumberColumn implements ColumnReader {
     return !scanPlain(cell, new Numeral()) && !parseNumeral(folded, new Numeral());
   }
 
+  reserve(rows: number): void {
+    this.values.reserve(rows);
+  }
+
   /** The values since the last call, before the column has ended. */
   take(): Float64Array {
     return this.resolve(this.waiting.length > 0 ? this.mark.guess() : undefined);

@@ -6,10 +6,15 @@ import { tidy } from '../spelling.js';
 import { Body } from './body.js';
 import { type CsvSource, sizeOf } from './bytes.js';
 import { findHeader, type Wanted } from './header.js';
+import { MAX_VALUES } from './limits.js';
 import { checkFormat, type CsvOptions, FORMAT_KEYS } from './options.js';
 import { textOf, type TextState } from './text.js';
 
 export const CSV_KEYS = [...READ_KEYS, ...FORMAT_KEYS, 'onProgress'];
+
+/** The rows in a file's first bytes foretell their number, which this factor then seldom falls short of. */
+const SAMPLE_BYTES = 2 ** 20;
+const SPARE_ROOM = 1.05;
 
 /**
  * Streams CSV or TSV, or reads a sheet of an .xlsx workbook, into the typed columns of a statistic,
@@ -26,12 +31,20 @@ export const CSV_KEYS = [...READ_KEYS, ...FORMAT_KEYS, 'onProgress'];
  * ```
  */
 export async function readCsv(source: CsvSource, options: CsvOptions): Promise<Table> {
+  return readSizedCsv(source, options, sizeOf(source));
+}
+
+/** {@link readCsv} for a stream whose size the caller may know. */
+export async function readSizedCsv(
+  source: CsvSource,
+  options: CsvOptions,
+  totalBytes: number | undefined,
+): Promise<Table> {
   checkObject('options', options, CSV_KEYS);
   checkReadOptions(options);
   const format = checkFormat(options);
   const { columns, onProgress, signal } = options;
   const state: TextState = { bytes: 0, isEncodingGuessed: false };
-  const totalBytes = sizeOf(source);
   const text = textOf(source, { ...options, ...format }, state);
   try {
     const header = await findHeader(text, format, state, wantedBy(columns));
@@ -42,8 +55,14 @@ export async function readCsv(source: CsvSource, options: CsvOptions): Promise<T
       isEncodingGuessed: () => state.isEncodingGuessed,
     });
     const body: Body = new Body(header, collector, options);
+    let hasRoom = false;
     const read = (piece: string): void => {
       body.push(piece);
+      if (!hasRoom && totalBytes && state.bytes >= SAMPLE_BYTES) {
+        const rows = Math.ceil((SPARE_ROOM * body.rowCount * totalBytes) / state.bytes);
+        if (collector.size(rows) <= MAX_VALUES) collector.reserve(rows);
+        hasRoom = true;
+      }
       onProgress?.({ rows: body.rowCount, bytes: state.bytes, totalBytes });
     };
     read(header.rest);

@@ -1,7 +1,7 @@
 import type { Table } from '@dpboot/mechanisms';
 import { checkObject, invalidArgument } from '@dpboot/numeric';
 import { checkFormat, type CsvOptions } from '../csv/options.js';
-import { CSV_KEYS, readCsv, readCsvHeader } from '../csv/read-csv.js';
+import { CSV_KEYS, readCsvHeader, readSizedCsv } from '../csv/read-csv.js';
 import { checkReadOptions, checkSignal } from '../options.js';
 import { checkMaxGroups } from '../sql/query-table.js';
 import { scanRelation } from '../sql/scan.js';
@@ -35,13 +35,8 @@ export interface ReadTableOptions extends CsvOptions {
 export async function readTable(source: string, options: ReadTableOptions): Promise<Table> {
   const maxGroups = checkSource(source, options);
   checkReadOptions(options);
-  const { onProgress } = options;
   return withSource(source, options, {
-    bytes: (bytes, totalBytes) =>
-      readCsv(bytes, {
-        ...options,
-        onProgress: onProgress && ((progress) => onProgress({ ...progress, totalBytes })),
-      }),
+    bytes: (bytes, totalBytes) => readSizedCsv(bytes, options, totalBytes),
     relation: (relation) => scanRelation(relation, options, maxGroups),
   });
 }

@@ -134,6 +134,25 @@ describe('a file as people save it', () => {
 });
 
 describe('sources', () => {
+  it.each([
+    ['as long as', 30, 30],
+    ['longer than', 60, 10],
+    ['shorter than', 10, 60],
+  ])('keeps every row of a large file whose first rows are %s the rest', async (_, first, rest) => {
+    const wages = Float64Array.from({ length: 150_000 }, (__, row) => row % 977);
+    const lines = Array.from(wages, (wage, row) => {
+      const name = 'x'.repeat(row < 70_000 ? first : rest);
+      return `${name},${wage},${row % 2 ? 'south' : 'Zürich'}\n`;
+    });
+    const text = `name,wage,région\n${lines.join('')}`;
+    const table = await readCsv(text, { columns: columns.slice(0, 2) });
+    const { codes, labels } = table.columns.région;
+    expect([table.columns.wage.length, codes.length]).toEqual([wages.length, wages.length]);
+    const isKept = (wage, row) =>
+      table.columns.wage[row] === wage && labels[codes[row]] === (row % 2 ? 'south' : 'Zürich');
+    expect(wages.every(isKept)).toBe(true);
+  });
+
   const bytes = new TextEncoder().encode(CLEAN);
   it.each([
     ['an ArrayBuffer', () => bytes.buffer],

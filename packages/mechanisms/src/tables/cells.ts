@@ -12,31 +12,39 @@ const SAME_TRUTH = Object.entries({ true: '1', false: '0', 1: 'true', 0: 'false'
  * a level's index. NaN marks a missing value.
  */
 export function encodeColumn(column: Column, spec: ColumnSpec, units: Units): Float64Array {
+  if (spec.type === 'number' && column instanceof Float64Array) {
+    return fitToBounds(column, spec, units, new Float64Array(column.length));
+  }
   return fitToBounds(toNumbers(column, spec), spec, units);
 }
 
-/** Clamps a column of numbers in place, and scales it if the units ask for that. */
-export function fitToBounds(values: Float64Array, spec: ColumnSpec, units: Units): Float64Array {
+/** Clamps a column of numbers, by default in place, and scales it if the units ask for that. */
+export function fitToBounds(
+  values: Float64Array,
+  spec: ColumnSpec,
+  units: Units,
+  into = values,
+): Float64Array {
   if (spec.type !== 'number') return values;
   const { middle, halfWidth } = scaleOf(spec.bounds);
-  if (units === 'scaled') rescale(values, middle, halfWidth, -1, 1);
-  else rescale(values, 0, 1, ...spec.bounds);
-  return values;
+  if (units === 'scaled') rescale(values, into, middle, halfWidth, -1, 1);
+  else rescale(values, into, 0, 1, ...spec.bounds);
+  return into;
 }
 
 /** The clamp comes last, so round-off cannot push a value out of range. */
 function rescale(
   values: Float64Array,
+  into: Float64Array,
   shift: number,
   scale: number,
   low: number,
   high: number,
 ): void {
-  for (let i = 0; i < values.length; i++) values[i] = clamp((values[i] - shift) / scale, low, high);
+  for (let i = 0; i < values.length; i++) into[i] = clamp((values[i] - shift) / scale, low, high);
 }
 
 function toNumbers(column: Column, spec: ColumnSpec): Float64Array {
-  if (spec.type === 'number' && column instanceof Float64Array) return new Float64Array(column);
   const read = cellReader(spec);
   const values = new Float64Array(isCoded(column) ? column.codes.length : column.length);
   const cellAt = isCoded(column)
