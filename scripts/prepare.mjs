@@ -24,6 +24,9 @@ for (const name of readdirSync(dist, { recursive: true })) {
   const imports =
     /^((?:import|export|\}).* from |(?![ /]*\*).*import\()(['"])(@dpboot\/[\w/]+)\2/gm;
   const text = readFileSync(file, 'utf8').replace(imports, (_, before, quote, specifier) => {
+    if (!compiled.has(specifier)) {
+      throw new Error(`${name} imports ${specifier}, which is no entry. Write out the type there`);
+    }
     const path = relative(dirname(file), compiled.get(specifier)).replaceAll(sep, '/');
     return `${before}'${path}.js'`;
   });

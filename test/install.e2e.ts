@@ -88,6 +88,12 @@ describe.each([
       expect(upper).toBeGreaterThan(MEAN_WAGE - 5);
       expect(upper - lower).toBeLessThan(15);
     }
+    installed.run(command, 'run', resolve('examples/wages.yaml'), '--report', 'wages.html');
+    expect(readFileSync(join(installed.cwd, 'wages.html'), 'utf8')).toContain('<svg');
+    installed.run(command, 'init', DATA);
+    const study = readFileSync(join(installed.cwd, 'study.yaml'), 'utf8');
+    const schema = readFileSync(join(installed.cwd, /\$schema=(\S+)/.exec(study)[1]), 'utf8');
+    expect(JSON.parse(schema).properties).toHaveProperty('questions');
     expect(installed.run(command, '--version')).toMatch(/^\d+\.\d+\.\d+/);
     expect(bundle(installed.cwd, 'dpboot').length).toBeGreaterThan(0);
   });

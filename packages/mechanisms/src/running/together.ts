@@ -28,7 +28,10 @@ export function columnsTogether(statistics: readonly Statistic[]): ColumnSpec[] 
 }
 
 /** Checks all that needs no data. */
-export function checkTogether(parts: readonly Part[], given: Record<string, unknown>) {
+export function checkTogether(
+  parts: readonly Part[],
+  given: Record<string, unknown>,
+): ReturnType<typeof checkBootstrapOptions>[] {
   const policies = policiesOf(parts, given.missing);
   return parts.map(({ statistic }, index) =>
     checkBootstrapOptions(statistic, { ...given, missing: policies[index] }),
