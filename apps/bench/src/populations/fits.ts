@@ -42,6 +42,8 @@ const EIGHT = {
 const WAGE = { outcome: 'wage', bounds: [0, TOP_WAGE] } as const;
 const VISITS = { outcome: 'visits', bounds: [0, 90] } as const;
 const CHRONIC = { chronic: [0, 8] } as const;
+const SCHOOL = [0, 18] as const;
+const INCOME = [-2, 60] as const;
 const highWage: Fit['derive'] = ({ wage }) => ({ high: +(+wage >= 750) });
 
 /** Like capital gains: few people have any, and a few of those have far more than the rest. */
@@ -84,7 +86,7 @@ export const FITS: Readonly<Record<string, Fit>> = {
         features: {
           ...CHRONIC,
           age: [6.5, 11],
-          school: [0, 18],
+          school: SCHOOL,
           gender: GENDER,
           insurance: YES_NO,
         },
@@ -185,8 +187,8 @@ export const FITS: Readonly<Record<string, Fit>> = {
     source: 'NMES1988',
     statistic: (cap) =>
       correlation({
-        x: { column: 'school', bounds: [0, 18] },
-        y: { column: 'income', bounds: [-2, 60] },
+        x: { column: 'school', bounds: SCHOOL },
+        y: { column: 'income', bounds: INCOME },
         ...cap,
       }),
     slopes: [0.2591989],
@@ -222,6 +224,31 @@ export const FITS: Readonly<Record<string, Fit>> = {
       linearRegression({ ...WAGE, features: { ...ONE, years: [-4, 600] }, ...cap }),
     slopes: [48.86571, 1.364601],
     sds: [146.739, 24.1324],
+  },
+  X3: {
+    title: 'income on schooling',
+    source: 'NMES1988',
+    statistic: (cap) =>
+      linearRegression({ outcome: 'income', bounds: INCOME, features: { school: SCHOOL }, ...cap }),
+    slopes: [0.2027598],
+    sds: [0.9351119],
+  },
+  X4: {
+    title: 'schooling on income',
+    source: 'NMES1988',
+    statistic: (cap) =>
+      linearRegression({ outcome: 'school', bounds: SCHOOL, features: { income: INCOME }, ...cap }),
+    slopes: [0.331348],
+    sds: [2.088698],
+  },
+  X5: {
+    title: "schooling on income's logarithm",
+    source: 'NMES1988',
+    derive: ({ income }) => ({ log: Math.log(Math.max(+income, 0.1)) }),
+    statistic: (cap) =>
+      linearRegression({ outcome: 'school', bounds: SCHOOL, features: { log: [-3, 5] }, ...cap }),
+    slopes: [1.369994],
+    sds: [4.223725],
   },
 };
 

@@ -109,7 +109,7 @@ function describeFit(release: Release): (string | false)[] {
     name === 'quantileRegression' &&
       `the fit minimises a smoothed check loss (He, Pan, Tan and Zhou 2023), ${stepped}`,
     cap !== undefined &&
-      "each person's influence is capped at a limit that is chosen privately, so anyone beyond it counts for less",
+      "each person's influence is capped at a limit that is chosen privately, so anyone beyond it counts for less, which can bias the estimate if a column has a long tail",
   ];
 }
 

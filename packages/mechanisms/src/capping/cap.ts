@@ -8,7 +8,8 @@ export interface CapOption {
   /**
    * Spends part of the budget to find where the data lies, and then caps the pull of the few most
    * extreme people. Intervals are much narrower where the data does not fill its bounds. **If those
-   * few decide the answer, the interval is for a fit in which they count less.**
+   * few decide the answer, the interval is for a fit in which they count less.** In a linear fit a
+   * long tail, as of incomes or counts, is enough for that, so take such a column's logarithm.
    */
   readonly cap?: 'auto';
 }
@@ -18,7 +19,7 @@ export const CAP_SETTING: Setting = {
   kind: 'choice',
   choices: ['auto'],
   label: 'Cap',
-  help: 'find where the data lies and cap the few most extreme people, for narrower intervals',
+  help: 'find where the data lies and cap the few most extreme people: narrower, but a long tail can be missed',
   optional: true,
 };
 
@@ -117,7 +118,8 @@ export function capNotes(cap: Cap, typical: number, isAtBounds: boolean): string
     isAtBounds
       ? "The cap on one person's pull on the result is as high as the bounds allow."
       : `One person's pull on the result was capped at about ${roughly(limit / typical)} times a ` +
-        `typical person's. That probably touches ${few}. Anyone beyond the cap counts for less.`,
+        `typical person's. That probably touches ${few}. Anyone beyond the cap counts for less, so ` +
+        'if a column has a long tail, as incomes and counts do, the interval can miss the uncapped value.',
   ];
   if (setAside > 0) {
     notes.push(

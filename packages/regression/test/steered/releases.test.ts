@@ -104,6 +104,7 @@ describe('the cap', () => {
     const [before, after] = [plain, capped].map(({ parameters }) => parameters.at(-1).values);
     expect(after.centreNoiseSd).toBeLessThan((before?.centreNoiseSd ?? Infinity) / 2);
     expect(capped.notes[0]).toMatch(/capped at about [\d.]+ times a typical person's/);
+    expect(capped.notes[0]).toMatch(/long tail.*can miss the uncapped/);
   });
 
   it('leaves a correlation uncapped when the tails reach the bounds', () => {

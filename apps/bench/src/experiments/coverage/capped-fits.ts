@@ -40,10 +40,26 @@ const TARGETS: Record<string, Record<number, number>> = {
 };
 /** Widths that are known to miss their target. They are shown as missed, and do not fail the run. */
 const KNOWN_MISSES = ['Q1 10000', 'Q3 10000', 'Q3 100000'];
-/** Where the cap or the smoothing is known to fail. They are measured, and held to nothing. */
-const HARD = ['X1', 'X2', 'W1'];
+/** Where the cap or the smoothing is known to fail, and one remedy. They are held to nothing. */
+const HARD = ['X1', 'X2', 'X3', 'X4', 'X5', 'W1'];
 /** These also run without the cap, at n = 10,000. */
-const PLAIN = ['L1', 'L3', 'L8', 'V5', 'H6', 'G3', 'G8', 'M1', 'Q3', 'C1', 'C2', 'C3', 'X1', 'X2'];
+const PLAIN = [
+  'L1',
+  'L3',
+  'L8',
+  'V5',
+  'H6',
+  'G3',
+  'G8',
+  'M1',
+  'Q3',
+  'C1',
+  'C2',
+  'C3',
+  'X1',
+  'X2',
+  'X3',
+];
 
 const MAIN: readonly Setting[] = Object.entries(TARGETS).flatMap(([fit, sizes]) =>
   Object.keys(sizes).map((n) => ({ fit, n: +n, isCapped: true })),
