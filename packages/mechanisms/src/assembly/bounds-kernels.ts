@@ -1,7 +1,7 @@
 import type { Bounds, ColumnSpec, Units } from '../definitions/columns.js';
 import { type Evaluator, type Kernel, portableKernel } from '../definitions/kernel.js';
 import type { Shape } from '../definitions/shape.js';
-import { fitToBounds } from '../tables/cells.js';
+import { encodeColumn } from '../tables/cells.js';
 import { binOf, BINS } from './magnitudes.js';
 import { type Layout, weightsOf } from './weighing.js';
 
@@ -74,7 +74,7 @@ export function narrowedEvaluator(
   let made = narrowed.get(columns);
   if (made?.narrowing !== narrowing) {
     const fit = (values: Float64Array, j: number): Float64Array =>
-      specs[j]?.type === 'number' ? fitToBounds(values.slice(), specs[j], units) : values;
+      specs[j]?.type === 'number' ? encodeColumn(values, specs[j], units) : values;
     narrowed.set(columns, (made = { narrowing, columns: columns.map(fit) }));
   }
   return kernel.create(made.columns);

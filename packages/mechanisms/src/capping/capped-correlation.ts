@@ -20,7 +20,7 @@ const ENTRIES = [0, 1, 2].flatMap((j) => [0, 1, 2].slice(j).map((k) => [j, k] as
 /** The mean of ‖z‖² once it is whitened, and its bound before. */
 const SIZE = 3;
 /**
- * The few beyond the cap can hold much of a variance, and unlike scores they all err one way. The
+ * The few beyond the cap can hold much of a variance, and capping can only lower it. The
  * error allowed for is this times the noise on their count, which covered on visits and incomes.
  */
 const LOST_BEYOND_CAP = 0.25;

@@ -138,7 +138,8 @@ function cappedOutlook(columns: readonly NumberColumnSpec[], guesses: Guesses): 
     prospects({ n, noiseSd, pilotNoiseSds: [pilotSd, tailSd] }) {
       const floor = eigenvalueFloor(3, roundCap(3, pilotSd) * pilotSd * Math.SQRT1_2);
       const reached = Math.min(1, least / floor ** WHITEN_AND_CAP.rounds);
-      // The tail of a normal pair, out to where it holds as many people as its noise.
+      // The tail of a normal pair, out to where it holds as many people as its noise. The
+      // factor is for the bins' width and for the stretch past the last clear one.
       const cap = Math.max(3, 1 - 2 * Math.log(tailSd)) * 2.5;
       const margin = Math.max(reached / cap, least / 3) - clearance(noiseSd, CAPPED_ROW, n);
       return [{ chanceUnresolved: 1 - normalCdf(margin / noiseSd) ** 2 }];

@@ -12,20 +12,10 @@ const SAME_TRUTH = Object.entries({ true: '1', false: '0', 1: 'true', 0: 'false'
  * a level's index. NaN marks a missing value.
  */
 export function encodeColumn(column: Column, spec: ColumnSpec, units: Units): Float64Array {
-  if (spec.type === 'number' && column instanceof Float64Array) {
-    return fitToBounds(column, spec, units, new Float64Array(column.length));
-  }
-  return fitToBounds(toNumbers(column, spec), spec, units);
-}
-
-/** Clamps a column of numbers, by default in place, and scales it if the units ask for that. */
-export function fitToBounds(
-  values: Float64Array,
-  spec: ColumnSpec,
-  units: Units,
-  into = values,
-): Float64Array {
-  if (spec.type !== 'number') return values;
+  if (spec.type !== 'number') return toNumbers(column, spec);
+  const values = column instanceof Float64Array ? column : toNumbers(column, spec);
+  // The caller's own array is never written to.
+  const into = values === column ? new Float64Array(values.length) : values;
   const { middle, halfWidth } = scaleOf(spec.bounds);
   if (units === 'scaled') rescale(values, into, middle, halfWidth, -1, 1);
   else rescale(values, into, 0, 1, ...spec.bounds);
