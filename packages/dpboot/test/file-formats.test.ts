@@ -75,21 +75,23 @@ test('a version 1 ledger opens whole, and a charge keeps all of it', async () =>
   expect(readJson(copy)).toMatchObject({ version: 1, created, budget, charges: [...charges, {}] });
 });
 
-test('the manual describes every field of the fixtures', () => {
-  const manual = ['file-formats', 'quantiles']
-    .map((page) => readFileSync(`${ROOT}/docs/${page}.md`, 'utf8'))
-    .join('');
-  const fields = new Set();
-  for (const name of [...RELEASES, STUDY, 'ledger-v1.json', 'event.json']) {
+test.each([...RELEASES, STUDY, 'ledger-v1.json', 'event.json'])(
+  'the manual describes every field of %s',
+  (name) => {
+    const pages = name.includes('median') ? ['file-formats', 'quantiles'] : ['file-formats'];
+    const manual = pages.map((page) => readFileSync(`${ROOT}/docs/${page}.md`, 'utf8')).join('');
+    const fields = new Set();
     JSON.stringify(readJson(fixture(name)), (key, value) => {
       if (/^[a-z]/.test(key)) fields.add(key);
-      // Below these are a statistic's options and the user's columns.
+      // The keys below these are the user's columns.
       if (key === 'foundBounds') return Object.values(value);
-      return key === 'settings' || key === 'fill' ? null : value;
+      return ['features', 'fill', 'derive'].includes(key) ? null : value;
     });
-  }
-  expect([...fields].filter((field) => !new RegExp(`[\`.]${field}[\`.]`).test(manual))).toEqual([]);
-});
+    expect([...fields].filter((field) => !new RegExp(`[\`.]${field}[\`.]`).test(manual))).toEqual(
+      [],
+    );
+  },
+);
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const reversed = (_, value) =>
